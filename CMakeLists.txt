@@ -30,35 +30,40 @@ if(PIBISIM_SANITIZE)
   add_link_options(-fsanitize=${PIBISIM_SANITIZE})
 endif()
 
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp)
-list(FILTER core_sources EXCLUDE REGEX "/src/(cli/main|cluster/mpi/plugin)\\.cpp$")
-add_library(pibisim_core STATIC ${core_sources})
-target_include_directories(pibisim_core PUBLIC src)
-target_link_libraries(pibisim_core PUBLIC fmt::fmt nlohmann_json::nlohmann_json CLI11::CLI11 Boost::boost
-                                          ${Z3_LIBRARY} Threads::Threads)
-
-if(PIBISIM_UNITY)
-  set_target_properties(pibisim_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  foreach(source IN LISTS core_sources)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME stage)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${stage})
-  endforeach()
-endif()
-
-# These stages take no measurable time to run, and most of the time to compile.
-file(GLOB_RECURSE cold_sources CONFIGURE_DEPENDS src/cli/*.cpp src/report/*.cpp src/bench/*.cpp)
-set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS -O0)
+# One library for each folder of src/. A folder may include only the folders that it uses, and what those use.
+include(cmake/Folders.cmake)
+add_folder(support LINKS fmt::fmt Boost::boost Threads::Threads)
+add_folder(calculus USES support)
+add_folder(theory USES calculus)
+add_folder(frontend/common USES calculus)
+add_folder(frontend/native USES frontend/common)
+add_folder(frontend/proverif USES frontend/common)
+add_folder(frontend USES frontend/native frontend/proverif theory)
+add_folder(smt USES calculus LINKS ${Z3_LIBRARY})
+add_folder(trusted USES smt)
+add_folder(witness USES trusted frontend/common LINKS nlohmann_json::nlohmann_json)
+add_folder(knowledge USES smt)
+add_folder(lts USES knowledge trusted)
+add_folder(methods USES lts)
+add_folder(methods/graph USES methods witness)
+add_folder(methods/random USES methods)
+add_folder(methods/game USES methods methods/random)
+add_folder(methods/lockstep USES methods)
+add_folder(check USES methods/graph methods/game methods/random methods/lockstep)
+add_folder(cluster USES check frontend)
+add_folder(report UNOPTIMISED USES check witness)
+add_folder(bench UNOPTIMISED USES smt frontend LINKS nlohmann_json::nlohmann_json)
+add_folder(cli UNOPTIMISED USES cluster report bench LINKS CLI11::CLI11)
 
 # The last place to look for theories, which a build folder outside the checkout needs.
-set_source_files_properties(src/syntax/imports.cpp PROPERTIES COMPILE_DEFINITIONS
-                            PIBISIM_SOURCE_THEORIES="${PROJECT_SOURCE_DIR}/theories")
+target_compile_definitions(pibisim_frontend_native PRIVATE
+                           PIBISIM_SOURCE_THEORIES="${PROJECT_SOURCE_DIR}/theories")
 
 include(cmake/embed.cmake)
 
 add_executable(pibisim src/cli/main.cpp)
 target_compile_definitions(pibisim PRIVATE PIBISIM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(pibisim PRIVATE pibisim_core)
+target_link_libraries(pibisim PRIVATE pibisim_cli)
 
 include(cmake/Cluster.cmake)
 include(cmake/Install.cmake)

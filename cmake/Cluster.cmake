@@ -10,8 +10,9 @@ add_custom_command(
   DEPENDS ${engine_sources} cmake/engine_digest.cmake
   WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
   VERBATIM)
-target_sources(pibisim_core PRIVATE ${engine_digest})
-target_link_libraries(pibisim_core PUBLIC ${CMAKE_DL_LIBS})
+target_sources(pibisim_cluster PRIVATE ${engine_digest})
+set_source_files_properties(${engine_digest} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_link_libraries(pibisim_cluster PUBLIC ${CMAKE_DL_LIBS})
 
 # Open MPI itself does not run cleanly under the sanitizers.
 option(PIBISIM_MPI "Build the MPI plug-in, if Open MPI is installed" ON)

@@ -1,7 +1,7 @@
 # One test program for each folder here, so that a stage is built and run on its own. It is made of the
 # folder's *_test.cpp files. A folder that needs more has a CMakeLists.txt too, which is read afterwards.
 add_library(test_main STATIC main.cpp)
-target_link_libraries(test_main PUBLIC Catch2::Catch2 pibisim_core)
+target_link_libraries(test_main PUBLIC Catch2::Catch2 pibisim_cli)
 target_include_directories(test_main PUBLIC .)
 target_compile_options(test_main PUBLIC -O0)
 

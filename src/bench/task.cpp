@@ -8,9 +8,9 @@
 #include <system_error>
 
 #include "bench/files.hpp"
+#include "frontend/load.hpp"
 #include "support/child_process.hpp"
 #include "support/digest.hpp"
-#include "syntax/load.hpp"
 
 namespace pibisim::bench {
 namespace {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "bench/run.hpp"
-#include "solver/backend.hpp"
+#include "smt/backend.hpp"
 
 namespace pibisim::bench {
 

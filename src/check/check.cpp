@@ -4,7 +4,7 @@
 
 #include "check/decision.hpp"
 #include "support/deep_stack.hpp"
-#include "witness/replay.hpp"
+#include "trusted/replay.hpp"
 
 namespace pibisim {
 namespace {

@@ -7,13 +7,13 @@
 #include <string>
 
 #include "calculus/model.hpp"
-#include "search/reductions.hpp"
-#include "solver/oracle.hpp"
-#include "witness/formula.hpp"
+#include "methods/reductions.hpp"
+#include "smt/oracle.hpp"
+#include "trusted/formula.hpp"
 
 namespace pibisim {
 
-class Ledger;
+class PositionTable;
 
 struct Progress {
   std::uint64_t states = 0;
@@ -32,14 +32,14 @@ struct CheckOptions {
   // How often an input may be refined at one step. By default, as often as the theory needs; and with
   // recursive equations, as often as a few seconds allow.
   std::optional<std::uint32_t> depth;
-  // For a query that outlives this process or is shared with others: its ledger, and this process's rank
-  // if others are working on it now.
-  Ledger* ledger = nullptr;
+  // For a query that outlives this process or is shared with others: its position table, and this process's
+  // rank if others are working on it now.
+  PositionTable* table = nullptr;
   std::optional<std::uint32_t> rank;
 };
 
-// The share of the memory limit that a query's ledger may take.
-std::size_t ledgerBytes(const Limits& limits);
+// The share of the memory limit that a query's position table may take.
+std::size_t positionTableBytes(const Limits& limits);
 
 enum class Verdict : std::uint8_t { Equivalent, Attack, Unknown };
 

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "abstraction/lockstep.hpp"
 #include "lts/formulas.hpp"
-#include "refine/decide.hpp"
+#include "methods/graph/decide.hpp"
+#include "methods/lockstep/lockstep.hpp"
 
 namespace pibisim {
 namespace {
@@ -14,7 +14,7 @@ constexpr std::uint64_t smallSteps = 1500;  // A model is small if its full LTS 
 constexpr std::size_t smallThreads = 64;
 constexpr std::uint64_t firstLockstepEffort = 30000;
 constexpr std::size_t confirmedFrames = 32;
-// Beyond subterm rules, refinements may go on for ever, so their depth is bounded and the bound is raised:
+// Beyond subterm rules, special cases may go on for ever, so their depth is bounded and the bound is raised:
 // by one with recursive equations, and else by doubling, since most such searches close. Raising it stops at
 // `deepestPattern`, or after `deepeningSteps` and `deepeningFactor` times the steps of the first bound.
 constexpr std::uint32_t recursiveDepth = 2;
@@ -66,7 +66,7 @@ void Decision::run() {
   if (result_.kind == QueryKind::StaticEquiv || result_.kind == QueryKind::Deducible) return decideFrames();
   if (unfoldSmall() || lockstep(firstLockstepEffort)) return;
   deepen();
-  if (team_) team_->release();
+  if (workers_) workers_->release();
 }
 
 // One question about frames is cheap, so the solver always decides it.

@@ -3,7 +3,7 @@
 
 #include "check/check.hpp"
 #include "lts/program.hpp"
-#include "search/team.hpp"
+#include "methods/game/workers.hpp"
 
 namespace pibisim {
 
@@ -33,8 +33,8 @@ class Decision {
   std::optional<bool> play(Rules rules, std::uint64_t effort);
   void reportShortAttack(Rules found, std::uint32_t horizon, std::uint64_t effort);
   bool traceOfStrategy(std::uint64_t effort);
-  bool scoutForAttack(std::uint64_t effort);
-  Team& team();
+  bool runAtRandom(std::uint64_t effort);
+  Workers& workers();
 
   void attack(Witness witness, std::string method);
   void proved(std::string method);
@@ -51,8 +51,8 @@ class Decision {
   const Program program_;
   bool lockstepOpen_;
   std::string closedBy_;
-  std::unique_ptr<Ledger> ownLedger_;
-  std::unique_ptr<Team> team_;
+  std::unique_ptr<PositionTable> ownTable_;
+  std::unique_ptr<Workers> workers_;
 };
 
 // Adds the time until it goes out of scope to a stage's.

@@ -1,5 +1,5 @@
 // The lazy search of a Decision. No one order of search suits all queries, so several take turns, in rounds
-// of doubling length; the ledger keeps what each has finished.
+// of doubling length; the position table keeps what each has finished.
 #include <bit>
 #include <cmath>
 
@@ -21,27 +21,28 @@ std::uint64_t sideEffort(std::uint64_t effort) {
 
 }  // namespace
 
-std::size_t ledgerBytes(const Limits& limits) { return limits.bytes.value_or(defaultMemory) / 5 * 2; }
+std::size_t positionTableBytes(const Limits& limits) { return limits.bytes.value_or(defaultMemory) / 5 * 2; }
 
-Team& Decision::team() {
-  if (team_) return *team_;
-  if (options_.ledger == nullptr) ownLedger_ = std::make_unique<Ledger>(ledgerBytes(options_.limits));
+Workers& Decision::workers() {
+  if (workers_) return *workers_;
+  if (options_.table == nullptr)
+    ownTable_ = std::make_unique<PositionTable>(positionTableBytes(options_.limits));
   const std::size_t cacheBytes = std::min<std::size_t>(options_.limits.bytes.value_or(defaultMemory) / 5,
                                                        (std::size_t{160} << 20U) * options_.jobs);
-  TeamOptions options{unfolding(options_.presolve),
-                      options_.reductions.partialOrder,
-                      options_.jobs,
-                      options_.rank,
-                      cacheBytes,
-                      {}};
+  WorkerOptions options{unfolding(options_.presolve),
+                        options_.reductions.partialOrder,
+                        options_.jobs,
+                        options_.rank,
+                        cacheBytes,
+                        {}};
   if (options_.onProgress) {
     options.onProgress = [this](std::uint64_t positions) {
       options_.onProgress({positions, budget_.elapsedSeconds()});
     };
   }
-  team_ = std::make_unique<Team>(model_, program_, std::move(options),
-                                 ownLedger_ ? *ownLedger_ : *options_.ledger, budget_);
-  return *team_;
+  workers_ = std::make_unique<Workers>(model_, program_, std::move(options),
+                                       ownTable_ ? *ownTable_ : *options_.table, budget_);
+  return *workers_;
 }
 
 std::optional<bool> Decision::play(Rules rules, std::uint64_t effort) {
@@ -51,46 +52,47 @@ std::optional<bool> Decision::play(Rules rules, std::uint64_t effort) {
   const StageTimer timer(result_.stats, stage, budget_);
   struct Tally {
     Stats& stats;
-    const Team& team;
-    SearchCounts before = team.counts();
+    const Workers& workers;
+    SearchCounts before = workers.counts();
     ~Tally() {
-      stats.states += team.counts().positions - before.positions;
-      stats.transitions += team.counts().steps - before.steps;
-      stats.patterns += team.counts().patterns - before.patterns;
+      stats.states += workers.counts().positions - before.positions;
+      stats.transitions += workers.counts().steps - before.steps;
+      stats.patterns += workers.counts().patterns - before.patterns;
     }
-  } const tally{result_.stats, team()};
-  return team().attackerWins(rules, effort);
+  } const tally{result_.stats, workers()};
+  return workers().attackerWins(rules, effort);
 }
 
-bool Decision::scoutForAttack(std::uint64_t effort) {
+bool Decision::runAtRandom(std::uint64_t effort) {
   if (!options_.reductions.scout) return false;
   const StageTimer timer(result_.stats, "scouts", budget_);
-  const std::uint64_t before = team().counts().steps;
-  if (std::optional<Witness> witness = team().scoutForAttack(effort))
+  const std::uint64_t before = workers().counts().steps;
+  if (std::optional<Witness> witness = workers().runAtRandom(effort))
     attack(std::move(*witness), "random runs");
-  result_.stats.transitions += team().counts().steps - before;
+  result_.stats.transitions += workers().counts().steps - before;
   return settled();
 }
 
 bool Decision::traceOfStrategy(std::uint64_t effort) {
   const StageTimer timer(result_.stats, "witness", budget_);
-  if (std::optional<Witness> witness = team().traceWitness(effort))
+  if (std::optional<Witness> witness = workers().traceWitness(effort))
     attack(std::move(*witness), "lazy refinement, by bisimilarity");
   return settled();
 }
 
 // A depth-first attack wanders, so a little more effort goes into a shortest one, from `horizon` moves up.
 void Decision::reportShortAttack(Rules found, std::uint32_t horizon, std::uint64_t effort) {
-  const std::uint64_t end = team().counts().steps + effort;
-  for (; horizon < found.horizon && team().counts().steps < end; ++horizon) {
-    if (play({found.relation, horizon}, end - team().counts().steps).value_or(false)) found.horizon = horizon;
+  const std::uint64_t end = workers().counts().steps + effort;
+  for (; horizon < found.horizon && workers().counts().steps < end; ++horizon) {
+    if (play({found.relation, horizon}, end - workers().counts().steps).value_or(false))
+      found.horizon = horizon;
   }
   const StageTimer timer(result_.stats, "witness", budget_);
-  attack(team().witness(found), "lazy refinement");
+  attack(workers().witness(found), "lazy refinement");
 }
 
 std::optional<Decision::Closing> Decision::searchLazily(std::uint64_t maxSteps, std::uint32_t depth) {
-  team().setPatternDepth(depth);
+  workers().setPatternDepth(depth);
   const Relation relation = result_.kind == QueryKind::TraceEquiv ? Relation::Traces : Relation::Bisimilarity;
   // Bisimilarity implies trace equivalence, and needs one answer to each move where traces need all.
   Unfolder probe(model_, program_, unfolding(true), budget_);
@@ -98,10 +100,10 @@ std::optional<Decision::Closing> Decision::searchLazily(std::uint64_t maxSteps, 
                          !(options_.reductions.partialOrder && isDeterminate(probe, probe.initialPair()));
   const auto closing = [&](const char* method) {
     closedBy_ = method;
-    return Closing{team().cutShort(), team().gap()};
+    return Closing{workers().cutShort(), workers().gap()};
   };
   std::uint32_t horizon = 1;
-  for (std::uint64_t effort = firstEffort; team().counts().steps < maxSteps; effort *= 2) {
+  for (std::uint64_t effort = firstEffort; workers().counts().steps < maxSteps; effort *= 2) {
     if (tryBisimilarity) {
       const std::optional<bool> lost = play({Relation::Bisimilarity}, effort);
       if (lost == false) return closing("lazy refinement, by bisimilarity");
@@ -113,9 +115,9 @@ std::optional<Decision::Closing> Decision::searchLazily(std::uint64_t maxSteps, 
       return closing("lazy refinement");
     }
     // Depth first may be lost in a large part with no attack, so some effort goes into short ones.
-    for (const std::uint64_t end = team().counts().steps + sideEffort(effort) / 2;
-         team().counts().steps < end;) {
-      const std::optional<bool> lost = play({relation, horizon}, end - team().counts().steps);
+    for (const std::uint64_t end = workers().counts().steps + sideEffort(effort) / 2;
+         workers().counts().steps < end;) {
+      const std::optional<bool> lost = play({relation, horizon}, end - workers().counts().steps);
       if (!lost) break;
       if (*lost) {
         reportShortAttack({relation, horizon}, horizon, 0);
@@ -123,7 +125,7 @@ std::optional<Decision::Closing> Decision::searchLazily(std::uint64_t maxSteps, 
       }
       ++horizon;
     }
-    if (scoutForAttack(sideEffort(effort))) break;
+    if (runAtRandom(sideEffort(effort))) break;
     // The lockstep proof starts from nothing each time, so it gets every other round, with twice the effort.
     const bool lockstepRound = effort >= firstLockstepRound && std::countr_zero(effort) % 2 == 0;
     if (lockstepRound && lockstep(std::min(effort * 4, sideEffort(effort) * 16))) break;

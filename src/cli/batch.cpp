@@ -18,7 +18,7 @@ namespace {
 constexpr std::chrono::milliseconds tick(100);
 constexpr unsigned ticksOfGrace = 7;
 
-bool interrupted(const Batch& batch) {
+bool isInterrupted(const Batch& batch) {
   return batch.options.limits.interrupt != nullptr && batch.options.limits.interrupt->load();
 }
 
@@ -76,7 +76,7 @@ void checkFile(const std::string& file, const Batch& batch, CheckOutput& output)
   const std::vector<std::size_t> queries = selectedQueries(*loaded.model, batch.query);
   if (batch.onLoad) batch.onLoad(*loaded.model);
   for (const std::size_t query : queries) {
-    if (interrupted(batch)) return;
+    if (isInterrupted(batch)) return;
     options.limits = remaining(batch.options.limits, std::exchange(loaded.seconds, 0));
     returnFreedMemory(options.limits);
     output.beginQuery(query);
@@ -90,7 +90,7 @@ void checkFile(const std::string& file, const Batch& batch, CheckOutput& output)
 
 void checkFiles(const Batch& batch, CheckOutput& output) {
   for (const std::string& file : batch.files) {
-    if (interrupted(batch)) return;
+    if (isInterrupted(batch)) return;
     try {
       checkFile(file, batch, output);
     } catch (const InputError& error) {
@@ -109,12 +109,13 @@ ExitStatus runBatch(const Batch& batch, CheckOutput& output) {
   const auto supervise = [&] {
     for (unsigned lateTicks = 0; done.wait_for(tick) == std::future_status::timeout;) {
       output.redrawProgress();
-      if (interrupted(batch) && ++lateTicks > ticksOfGrace) std::_Exit(static_cast<int>(output.finish(true)));
+      if (isInterrupted(batch) && ++lateTicks > ticksOfGrace)
+        std::_Exit(static_cast<int>(output.finish(true)));
     }
   };
   runOnDeepStacks(2, [&](std::size_t thread) { thread == 0 ? work() : supervise(); });
   done.get();
-  return output.finish(interrupted(batch));
+  return output.finish(isInterrupted(batch));
 }
 
 }  // namespace pibisim

@@ -3,7 +3,7 @@
 
 #include "check/check.hpp"
 #include "cli/check_output.hpp"
-#include "syntax/load.hpp"
+#include "frontend/load.hpp"
 
 namespace pibisim {
 

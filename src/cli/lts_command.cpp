@@ -3,9 +3,9 @@
 
 #include "cli/common_options.hpp"
 #include "cli/console.hpp"
+#include "frontend/load.hpp"
 #include "report/lts_view.hpp"
 #include "support/output_file.hpp"
-#include "syntax/load.hpp"
 
 namespace pibisim {
 namespace {

@@ -7,7 +7,7 @@
 #include <exception>
 
 #include "cli/command_line.hpp"
-#include "solver/oracle.hpp"
+#include "smt/oracle.hpp"
 
 namespace {
 

@@ -6,9 +6,9 @@
 
 #include "cli/common_options.hpp"
 #include "cli/console.hpp"
+#include "frontend/load.hpp"
 #include "report/simulation.hpp"
 #include "support/decode.hpp"
-#include "syntax/load.hpp"
 
 namespace pibisim {
 namespace {

@@ -1,7 +1,7 @@
 // `pibisim theory`: says which class a model's theory is in, and what that guarantees.
 #include "cli/command.hpp"
 #include "cli/console.hpp"
-#include "syntax/load.hpp"
+#include "frontend/load.hpp"
 #include "theory/summary.hpp"
 
 namespace pibisim {

@@ -3,10 +3,10 @@
 
 #include "cli/common_options.hpp"
 #include "cli/console.hpp"
+#include "frontend/load.hpp"
 #include "support/decode.hpp"
-#include "syntax/load.hpp"
+#include "trusted/replay.hpp"
 #include "witness/file.hpp"
-#include "witness/replay.hpp"
 
 namespace pibisim {
 namespace {

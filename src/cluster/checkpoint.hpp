@@ -29,8 +29,8 @@ class Checkpoint {
   void readEntries(std::size_t query, const std::function<bool(std::string_view)>& visit) const;
   std::uint64_t entryCount(std::size_t query) const;
 
-  // The least cost of an entry that is worth adding. It rises once the file is larger than a ledger, which
-  // would drop the cheap entries anyway.
+  // The least cost of an entry that is worth adding. It rises once the file is larger than a position table,
+  // which would drop the cheap entries anyway.
   std::uint8_t leastCost() const;
   // After a failure, nothing more is written.
   void addEntries(std::size_t query, std::string_view entries);

@@ -7,16 +7,16 @@
 #include "cluster/pump.hpp"
 #include "cluster/relay.hpp"
 #include "cluster/wire.hpp"
-#include "syntax/load.hpp"
+#include "frontend/load.hpp"
 
 namespace pibisim::cluster {
 namespace {
 
 struct Work {
-  Work(Order order, const Limits& limits) : order(std::move(order)), ledger(ledgerBytes(limits)) {}
+  Work(Order order, const Limits& limits) : order(std::move(order)), table(positionTableBytes(limits)) {}
 
   const Order order;
-  Ledger ledger;
+  PositionTable table;
   std::atomic<bool> stop{false};
   std::atomic<std::uint64_t> states{0};
 };
@@ -48,12 +48,12 @@ class Follower {
  private:
   void step() {
     News own;
-    if (current_) own = {encode(current_->ledger.takeExports()), current_->ledger.claims(), current_->states};
+    if (current_) own = {encode(current_->table.takeExports()), current_->table.claims(), current_->states};
     const News heard = relay_.exchange(std::move(own));
     if (serial_ != relay_.serial()) obey();
     if (current_) {
-      importInto(current_->ledger, heard.entries);
-      current_->ledger.setForeignClaims(heard.claims);
+      importInto(current_->table, heard.entries);
+      current_->table.setForeignClaims(heard.claims);
     }
     if (relay_.finished()) {
       const std::lock_guard lock(mutex_);
@@ -69,7 +69,7 @@ class Follower {
     // Only the lazy search has subproblems to share.
     if (relay_.order().kind == Order::Kind::Work && options_.reductions.lazy) {
       current_ = std::make_shared<Work>(relay_.order(), options_.limits);
-      current_->ledger.exportFrom(0);
+      current_->table.exportFrom(0);
     }
     const std::lock_guard lock(mutex_);
     waiting_ = current_;
@@ -86,7 +86,7 @@ class Follower {
   void search(Work& work) {
     CheckOptions options = options_;
     options.limits.interrupt = &work.stop;
-    options.ledger = &work.ledger;
+    options.table = &work.table;
     options.onProgress = [&work](const Progress& progress) { work.states = progress.states; };
     const Order& order = work.order;
     if (identity_ != order.identity) {

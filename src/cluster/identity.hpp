@@ -1,4 +1,4 @@
-// What two runs must have in common for the ledger entries of one to hold in the other.
+// What two runs must have in common for the position table entries of one to hold in the other.
 #pragma once
 
 #include "check/check.hpp"

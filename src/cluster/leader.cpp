@@ -15,10 +15,10 @@ constexpr std::chrono::milliseconds savingPeriod(50);
 }  // namespace
 
 struct Leader::Work {
-  Work(std::size_t query, const Limits& limits) : query(query), ledger(ledgerBytes(limits)) {}
+  Work(std::size_t query, const Limits& limits) : query(query), table(positionTableBytes(limits)) {}
 
   std::size_t query;
-  Ledger ledger;
+  PositionTable table;
   std::string unsaved;
   Clock::time_point lastSaved = Clock::now();
   std::uint64_t recorded = 0;
@@ -66,7 +66,7 @@ Result Leader::decide(const Model& model, std::size_t query, CheckOptions option
   Result result;
   try {
     const std::uint64_t resumed = resume(options.limits);
-    options.ledger = &work_->ledger;
+    options.table = &work_->table;
     if (relay_) options.rank = 0;
     result = checkQuery(model, query, options);
     if (checkpoint_) result.stats.sharing["resumed_subproblems"] = resumed;
@@ -117,7 +117,7 @@ void Leader::begin(const Model& model, std::size_t query, const CheckOptions& op
   const std::lock_guard lock(mutex_);
   work_ = std::make_unique<Work>(query, options.limits);
   // Even a cheap subproblem is worth passing on, since many paths lead to it.
-  work_->ledger.exportFrom(0);
+  work_->table.exportFrom(0);
   if (!relay_) return;
   const SourceFile& source = model.sources.front();
   relay_->announce({Order::Kind::Work, source.path, source.text, identityOf(model, options).joined(), query});
@@ -129,7 +129,7 @@ std::uint64_t Leader::resume(Limits& limits) {
   const Budget budget(limits);
   std::uint64_t count = 0;
   checkpoint_->readEntries(work_->query, [&](std::string_view entries) {
-    count += importInto(work_->ledger, entries);
+    count += importInto(work_->table, entries);
     const std::lock_guard lock(mutex_);
     if (relay_) relay_->offer(entries);
     return !budget.stopped();
@@ -162,13 +162,13 @@ void Leader::step() {
     if (relay_) relay_->exchange({});
     return;
   }
-  Ledger& ledger = work_->ledger;
-  std::string own = encode(ledger.takeExports());
+  PositionTable& table = work_->table;
+  std::string own = encode(table.takeExports());
   keep(own);
   if (relay_) {
-    const News heard = relay_->exchange({std::move(own), ledger.claims()});
-    work_->received += importInto(ledger, heard.entries);
-    ledger.setForeignClaims(heard.claims);
+    const News heard = relay_->exchange({std::move(own), table.claims()});
+    work_->received += importInto(table, heard.entries);
+    table.setForeignClaims(heard.claims);
     work_->remoteStates = heard.states;
     keep(heard.entries);
   }
@@ -179,7 +179,7 @@ void Leader::keep(std::string_view entries) {
   if (!checkpoint_) return;
   const std::uint8_t leastCost = checkpoint_->leastCost();
   for (Reader reader(entries); !reader.rest().empty();) {
-    if (const LedgerEntry entry = reader.entry(); entry.cost >= leastCost) {
+    if (const SolvedPosition entry = reader.entry(); entry.cost >= leastCost) {
       putEntry(work_->unsaved, entry);
       ++work_->recorded;
     }

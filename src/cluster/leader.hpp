@@ -1,7 +1,7 @@
 // Decides queries as checkQuery does, but with the help of other ranks, of a checkpoint, or of both.
 //
-// The leader plays the whole game itself. Both kinds of help only fill its ledger, so every verdict and
-// every witness is its own, and an attack is replayed here as in any other run.
+// The leader plays the whole game itself. Both kinds of help only fill its position table, so every verdict
+// and every witness is its own, and an attack is replayed here as in any other run.
 #pragma once
 
 #include "cluster/checkpoint.hpp"

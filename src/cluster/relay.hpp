@@ -1,4 +1,4 @@
-// One rank's part in spreading orders, ledger entries and claims.
+// One rank's part in spreading orders, position table entries and claims.
 //
 // The ranks form a tree with rank 0 at its root. Each passes on to every neighbour what it has learnt from
 // the others, so an entry crosses each edge once, and no rank talks to more than nine. Entries and claims

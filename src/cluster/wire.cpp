@@ -18,7 +18,7 @@ void putText(std::string& bytes, std::string_view text) {
   bytes += text;
 }
 
-void putEntry(std::string& bytes, const LedgerEntry& entry) {
+void putEntry(std::string& bytes, const SolvedPosition& entry) {
   putWord(bytes, entry.key.low);
   putWord(bytes, entry.key.high);
   bytes += static_cast<char>(entry.cost);
@@ -50,8 +50,8 @@ std::uint64_t Reader::number() {
   throw Malformed();
 }
 
-LedgerEntry Reader::entry() {
-  LedgerEntry entry;
+SolvedPosition Reader::entry() {
+  SolvedPosition entry;
   entry.key.low = word();
   entry.key.high = word();
   entry.cost = byte();
@@ -61,15 +61,15 @@ LedgerEntry Reader::entry() {
   return entry;
 }
 
-std::string encode(std::span<const LedgerEntry> entries) {
+std::string encode(std::span<const SolvedPosition> entries) {
   std::string bytes;
-  for (const LedgerEntry& entry : entries) putEntry(bytes, entry);
+  for (const SolvedPosition& entry : entries) putEntry(bytes, entry);
   return bytes;
 }
 
-std::uint64_t importInto(Ledger& ledger, std::string_view entries) {
+std::uint64_t importInto(PositionTable& table, std::string_view entries) {
   std::uint64_t count = 0;
-  for (Reader reader(entries); !reader.rest().empty(); ++count) ledger.import(reader.entry());
+  for (Reader reader(entries); !reader.rest().empty(); ++count) table.import(reader.entry());
   return count;
 }
 

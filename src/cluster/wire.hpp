@@ -1,12 +1,12 @@
-// Numbers, texts and ledger entries as bytes that mean the same on every machine, for messages between ranks
-// and for checkpoints alike.
+// Numbers, texts and position table entries as bytes that mean the same on every machine, for messages
+// between ranks and for checkpoints alike.
 #pragma once
 
 #include <stdexcept>
 #include <string>
 #include <string_view>
 
-#include "search/ledger.hpp"
+#include "methods/game/position_table.hpp"
 
 namespace pibisim::cluster {
 
@@ -19,7 +19,7 @@ void putWord(std::string& bytes, std::uint64_t word);      // Eight bytes, the l
 void putNumber(std::string& bytes, std::uint64_t number);  // Seven bits to a byte (LEB128).
 void putText(std::string& bytes, std::string_view text);
 // Lists of entries have no count, so two can be joined end to end.
-void putEntry(std::string& bytes, const LedgerEntry& entry);
+void putEntry(std::string& bytes, const SolvedPosition& entry);
 
 // Each call throws Malformed if the bytes run out.
 class Reader {
@@ -29,7 +29,7 @@ class Reader {
   std::uint64_t word();
   std::uint64_t number();
   std::string_view text() { return take(number()); }
-  LedgerEntry entry();
+  SolvedPosition entry();
 
   std::string_view rest() const { return rest_; }
 
@@ -40,8 +40,8 @@ class Reader {
   std::string_view rest_;
 };
 
-std::string encode(std::span<const LedgerEntry> entries);
+std::string encode(std::span<const SolvedPosition> entries);
 // Gives their number.
-std::uint64_t importInto(Ledger& ledger, std::string_view entries);
+std::uint64_t importInto(PositionTable& table, std::string_view entries);
 
 }  // namespace pibisim::cluster

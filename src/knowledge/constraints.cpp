@@ -36,7 +36,7 @@ Term expand(const TermStore& terms, const Bindings& bindings, Term term, const A
 
 }  // namespace
 
-void ConstraintSolver::unify(FrameId frame, TermSpan lefts, TermSpan rights, Refinements& found) {
+void ConstraintSolver::unify(FrameId frame, TermSpan lefts, TermSpan rights, SpecialCases& found) {
   for (std::size_t i = 0; i < lefts.size(); ++i) {
     if (!mayUnify(lefts[i], rights[i])) return;
   }
@@ -47,7 +47,7 @@ void ConstraintSolver::unify(FrameId frame, TermSpan lefts, TermSpan rights, Ref
   solve(std::move(problem));
 }
 
-void ConstraintSolver::deduce(FrameId frame, TermSpan messages, Refinements& found) {
+void ConstraintSolver::deduce(FrameId frame, TermSpan messages, SpecialCases& found) {
   frame_ = frame;
   found_ = &found;
   Problem problem;
@@ -237,7 +237,7 @@ bool ConstraintSolver::solveGoal(Problem& problem, Goal goal) {
     return true;
   }
   if (!terms.contains(message, TermKind::Variable)) {
-    // A recipe that needs no refinement is the most general solution.
+    // A recipe that needs no special case is the most general solution.
     const Term recipe = frames_.recipe(frames_.prefix(frame_, goal.level), message);
     if (recipe != Term::None && withinLevel(recipe, goal.level)) {
       problem.recipes.push_back({goal.slot, recipe});
@@ -303,7 +303,7 @@ void ConstraintSolver::emit(const Problem& problem) {
       bindings.push_back({solved.left, expand(terms, problem.recipes, solved.right, apply, deep)});
     }
   }
-  if (!bindings.empty()) addOnce(*found_, makeRefinement(env_, std::move(bindings), firstFreshHole));
+  if (!bindings.empty()) addOnce(*found_, makeSpecialCase(env_, std::move(bindings), firstFreshHole));
 }
 
 }  // namespace pibisim

@@ -3,11 +3,11 @@
 // Holes and variables are the unknowns. When unification gives a hole a value, that value becomes a goal at
 // the hole's level. A goal is met by composition, by a fact of that prefix of the frame, or by a hole of no
 // higher level. The solutions cover every instance that leaves the knowledge of those prefixes as it is,
-// and in which no term is rewritten; the Sharpener finds the other instances first.
+// and in which no term is rewritten; the CaseFinder finds the other instances first.
 #pragma once
 
 #include "knowledge/frames.hpp"
-#include "knowledge/refinement.hpp"
+#include "knowledge/special_case.hpp"
 
 namespace pibisim {
 
@@ -16,8 +16,8 @@ class ConstraintSolver {
   ConstraintSolver(Environment& environment, Frames& frames) : env_(environment), frames_(frames) {}
 
   // These add the solutions to `found`, except for the one that changes nothing.
-  void unify(FrameId frame, TermSpan lefts, TermSpan rights, Refinements& found);
-  void deduce(FrameId frame, TermSpan messages, Refinements& found);
+  void unify(FrameId frame, TermSpan lefts, TermSpan rights, SpecialCases& found);
+  void deduce(FrameId frame, TermSpan messages, SpecialCases& found);
 
   // A cheap necessary condition for unifiability.
   bool mayUnify(Term left, Term right, std::uint32_t depth = 4) const;
@@ -81,7 +81,7 @@ class ConstraintSolver {
   Environment& env_;
   Frames& frames_;
   FrameId frame_ = FrameId::Empty;
-  Refinements* found_ = nullptr;
+  SpecialCases* found_ = nullptr;
 };
 
 }  // namespace pibisim

@@ -6,7 +6,7 @@
 
 #include "calculus/model.hpp"
 #include "calculus/rewriter.hpp"
-#include "solver/oracle.hpp"
+#include "smt/oracle.hpp"
 
 namespace pibisim {
 
@@ -35,7 +35,7 @@ struct Environment {
   std::string gap;
 };
 
-// Holes fall into three ranges of indices: those of inputs; those that a refinement introduces, until
+// Holes fall into three ranges of indices: those of inputs; those that a special case introduces, until
 // it is applied; and spare ones, which fill the places of a recipe where any message would do.
 constexpr std::uint32_t firstFreshHole = 1U << 29U;
 constexpr std::uint32_t firstSpareHole = 1U << 30U;

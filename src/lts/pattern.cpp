@@ -72,20 +72,20 @@ Patterns::Patterns(Environment& environment, Frames& frames, Skeletons& skeleton
   ++firstFresh_;
 }
 
-std::optional<Pattern> Patterns::refine(const Pattern& pattern, Refinement refinement) {
+std::optional<Pattern> Patterns::specialise(const Pattern& pattern, SpecialCase special) {
   TermStore& terms = env_.terms;
-  const std::vector<Binding> bindings = bindingsOf(env_, refinement);
+  const std::vector<Binding> bindings = bindingsOf(env_, special);
   const auto image = [&](Term hole) {
     const auto binding = std::ranges::find(bindings, hole, &Binding::hole);
     return binding == bindings.end() ? hole : binding->recipe;
   };
-  Pattern sharper{{}, 0, pattern.depth + 1};
+  Pattern narrower{{}, 0, pattern.depth + 1};
   for (const Term recipe : pattern.recipes)
-    sharper.recipes.push_back(replaceLeaves(terms, recipe, TermKind::Hole, std::ref(image)));
-  normalise(sharper);
+    narrower.recipes.push_back(replaceLeaves(terms, recipe, TermKind::Hole, std::ref(image)));
+  normalise(narrower);
   if (made_.size() == 0) made_.insert(env_.list(holes_), true);
-  if (!made_.insert(env_.list(sharper.recipes), true)) return std::nullopt;
-  return sharper;
+  if (!made_.insert(env_.list(narrower.recipes), true)) return std::nullopt;
+  return narrower;
 }
 
 // Renames the holes of the recipes. One that is the whole recipe of a hole like it takes that hole's name,
@@ -136,10 +136,10 @@ bool Patterns::restricts(const Pattern& pattern) const {
                      pattern.recipes.begin());
 }
 
-Refinement Patterns::restriction(const Pattern& pattern) const {
+SpecialCase Patterns::restriction(const Pattern& pattern) const {
   std::vector<Binding> bindings;
   for (std::size_t i = 0; i < ownHoles_; ++i) bindings.push_back({holes_[i], pattern.recipes[i]});
-  return makeRefinement(env_, std::move(bindings), position_.nextHole);
+  return makeSpecialCase(env_, std::move(bindings), position_.nextHole);
 }
 
 Label Patterns::label(const Pattern& pattern, Label label) const {

@@ -1,10 +1,10 @@
 // The patterns of one move: for each hole of the position, and for the message if the move is an input, a
-// recipe with holes. The first pattern leaves every hole as it is; refinements sharpen it.
+// recipe with holes. The first pattern leaves every hole as it is; special cases sharpen it.
 #pragma once
 
 #include <unordered_set>
 
-#include "knowledge/refinement.hpp"
+#include "knowledge/special_case.hpp"
 #include "lts/skeletons.hpp"
 #include "lts/state.hpp"
 
@@ -13,7 +13,7 @@ namespace pibisim {
 struct Pattern {
   Terms recipes;               // In the order of the holes, with the message last.
   std::uint32_t nextHole = 0;  // As in a Position.
-  std::uint32_t depth = 0;     // The number of refinements that made it.
+  std::uint32_t depth = 0;     // The number of special cases that made it.
 };
 
 class Patterns {
@@ -24,10 +24,10 @@ class Patterns {
 
   Pattern first() const { return {holes_, firstFresh_, 0}; }
   // Nothing if this pattern was made before.
-  std::optional<Pattern> refine(const Pattern& pattern, Refinement refinement);
+  std::optional<Pattern> specialise(const Pattern& pattern, SpecialCase special);
 
   // What the pattern asks of the position's own holes, or whether it asks anything.
-  Refinement restriction(const Pattern& pattern) const;
+  SpecialCase restriction(const Pattern& pattern) const;
   bool restricts(const Pattern& pattern) const;
   // The move's label, or an earlier one, under the pattern.
   Label label(const Pattern& pattern, Label label) const;

@@ -21,7 +21,7 @@ Program::Program(const Model& model, const Query& query, Semantics semantics, co
     budget.poll();
     Code& code = code_[static_cast<std::size_t>(id)];
     code.footprint = footprintOf(model[id]);
-    // Code with no action at all is Nil, so its tests ask for no refinements.
+    // Code with no action at all is Nil, so its tests ask for no special cases.
     code.inert = code.footprint && code.footprint->empty();
     if (model[id].kind == ProcessKind::Phase) phases_.push_back(model[id].number);
   }

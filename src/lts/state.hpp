@@ -6,7 +6,7 @@
 
 #include "knowledge/frames.hpp"
 #include "support/digest.hpp"
-#include "witness/formula.hpp"
+#include "trusted/formula.hpp"
 
 namespace pibisim {
 

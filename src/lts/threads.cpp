@@ -45,7 +45,7 @@ State ThreadRunner::initialState(Side side, Frames& frames, Term* secret) {
   return state;
 }
 
-Evaluator& ThreadRunner::load(const Thread& thread, FrameId frame, Conditions& conditions) {
+GenericEvaluator& ThreadRunner::load(const Thread& thread, FrameId frame, Conditions& conditions) {
   evaluator_.begin(frame, conditions);
   const Terms& slots = program_[thread.code].waiting.slots;
   const TermSpan values = env_.terms.arguments(thread.closure).last(slots.size());

@@ -3,7 +3,7 @@
 // lead to, and they are not steps of the LTS.
 #pragma once
 
-#include "lts/evaluator.hpp"
+#include "lts/generic_evaluator.hpp"
 #include "lts/program.hpp"
 #include "lts/state.hpp"
 
@@ -18,7 +18,7 @@ class ThreadRunner {
   State initialState(Side side, Frames& frames, Term* secret = nullptr);
 
   // Gives the evaluator the thread's variables.
-  Evaluator& load(const Thread& thread, FrameId frame, Conditions& conditions);
+  GenericEvaluator& load(const Thread& thread, FrameId frame, Conditions& conditions);
   // Runs branch `branch` of the loaded thread, and adds the threads that result to `state`.
   void resume(const Thread& thread, std::size_t branch, State& state);
   void addRow(Term row, State& state);
@@ -28,7 +28,7 @@ class ThreadRunner {
   Term messageOf(const Thread& thread) const { return env_.terms.arguments(thread.closure)[1]; }
   Term rowOf(const Thread& thread) const { return env_.terms.arguments(thread.closure)[0]; }
   Term binderOf(Term name) const { return binders_[env_.terms.index(name) - 1]; }  // A variable.
-  Evaluator& evaluator() { return evaluator_; }
+  GenericEvaluator& evaluator() { return evaluator_; }
 
   // The tests that have failed so far, and those of them that ended their thread.
   struct Failures {
@@ -45,7 +45,7 @@ class ThreadRunner {
 
   Environment& env_;
   const Program& program_;
-  Evaluator evaluator_;
+  GenericEvaluator evaluator_;
   FlatMap<std::uint64_t, std::uint32_t> paths_;
   FlatMap<std::uint64_t, std::uint32_t> names_;
   Terms binders_;

@@ -77,7 +77,7 @@ void Transitions::addCommunications(const State& state, Action action, std::vect
 
 bool Transitions::gets(const State& state, const Thread& thread, const Thread& row, Conditions& conditions) {
   if (!isRow(row)) return false;
-  Evaluator& evaluator = runner_.load(thread, state.frame, conditions);
+  GenericEvaluator& evaluator = runner_.load(thread, state.frame, conditions);
   const Process& get = runner_.codeOf(thread);
   return evaluator.matches(get, runner_.rowOf(row)) &&
          (get.value == Term::None ||
@@ -226,7 +226,7 @@ void Transitions::addConditionsOf(const State& state, Conditions& conditions) {
   const TermStore& terms = env_.terms;
   const bool frameHasHoles = frames_.knowledge(state.frame).hasHoles;
   if (frameHasHoles) conditions.push_back({Condition::Kind::Frame, state.frame});
-  Evaluator& evaluator = runner_.evaluator();
+  GenericEvaluator& evaluator = runner_.evaluator();
   for (const Thread& thread : state.threads) {
     const ProcessKind kind = kindOf(thread);
     if (kind == ProcessKind::Get) {

@@ -43,7 +43,7 @@ Unfolder::Unfolder(const Model& model, const Program& program, const UnfoldingOp
                    const Budget& budget)
     : env(model, budget),
       frames(env),
-      sharpener(env, frames),
+      caseFinder(env, frames),
       skeletons(env, program),
       transitions(env, program, frames, skeletons, options.symmetry),
       canonicaliser(env, frames, skeletons, options.reorder, options.forget) {
@@ -128,20 +128,20 @@ std::vector<Label> Unfolder::labelsOf(const Position& position) {
   return labels;
 }
 
-Refinements Unfolder::refinementsBeyond(const Position& position, const Conditions& conditions) {
-  Refinements found;
-  sharpener.sharpen(conditions, found);
+SpecialCases Unfolder::casesBeyond(const Position& position, const Conditions& conditions) {
+  SpecialCases found;
+  caseFinder.findCases(conditions, found);
   if (found.empty()) return found;
   Conditions own;
   for (const State& state : position.states) transitions.addConditionsOf(state, own);
-  Refinements covered;
-  sharpener.sharpen(own, covered);
-  std::erase_if(found, [&](Refinement refinement) { return std::ranges::count(covered, refinement) != 0; });
+  SpecialCases covered;
+  caseFinder.findCases(own, covered);
+  std::erase_if(found, [&](SpecialCase special) { return std::ranges::count(covered, special) != 0; });
   return found;
 }
 
 std::size_t Unfolder::approximateBytes() const {
-  return env.terms.size() * 80 + frames.approximateBytes() + sharpener.approximateBytes() +
+  return env.terms.size() * 80 + frames.approximateBytes() + caseFinder.approximateBytes() +
          skeletons.approximateBytes();
 }
 

@@ -56,15 +56,15 @@ class Unfolder {
     return {env, frames, skeletons, position, holes, message};
   }
 
-  // The refinements that the conditions call for, less those under which the position itself would have
+  // The special cases that the conditions call for, less those under which the position itself would have
   // other steps or knowledge: the move that led to the position has dealt with these.
-  Refinements refinementsBeyond(const Position& position, const Conditions& conditions);
+  SpecialCases casesBeyond(const Position& position, const Conditions& conditions);
 
   std::size_t approximateBytes() const;
 
   Environment env;
   Frames frames;
-  Sharpener sharpener;
+  CaseFinder caseFinder;
   Skeletons skeletons;
   Transitions transitions;
   Canonicaliser canonicaliser;

@@ -3,8 +3,8 @@
 
 #include "report/explain.hpp"
 #include "report/strategy.hpp"
+#include "trusted/shape.hpp"
 #include "witness/file.hpp"
-#include "witness/shape.hpp"
 #include "witness/words.hpp"
 
 namespace pibisim {

@@ -5,11 +5,11 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "refine/quotient.hpp"
+#include "methods/graph/quotient.hpp"
+#include "report/attack_tree.hpp"
 #include "report/explain.hpp"
 #include "report/narrator.hpp"
 #include "report/palette.hpp"
-#include "report/playbook.hpp"
 
 namespace pibisim {
 namespace {
@@ -33,11 +33,11 @@ class GameWriter {
  public:
   explicit GameWriter(const Model& model) : model_(model) {}
 
-  Json write(const Playbook& book) {
-    Json game{{"handles", book.handles},
-              {"frames", {{"left", frame(book.firstFrames[0])}, {"right", frame(book.firstFrames[1])}}},
+  Json write(const AttackTree& tree) {
+    Json game{{"handles", tree.handles},
+              {"frames", {{"left", frame(tree.firstFrames[0])}, {"right", frame(tree.firstFrames[1])}}},
               {"rounds", Json::array()}};
-    for (const auto& entry : book.rounds) game["rounds"].push_back(entry ? round(*entry) : Json());
+    for (const auto& entry : tree.rounds) game["rounds"].push_back(entry ? round(*entry) : Json());
     game["texts"] = std::move(texts_);
     return game;
   }
@@ -55,7 +55,7 @@ class GameWriter {
     return numbers;
   }
 
-  Json turn(const Playbook::Turn& taken) {
+  Json turn(const AttackTree::Turn& taken) {
     Json places = Json::array();
     for (const SourceSpan& span : taken.places) {
       const auto [line, isNew] = lines_.try_emplace({span.file, span.line});
@@ -66,7 +66,7 @@ class GameWriter {
         {"how", text(taken.how)}, {"places", places}, {"frame", frame(taken.frame)}, {"next", taken.next}};
   }
 
-  Json round(const Playbook::Round& played) {
+  Json round(const AttackTree::Round& played) {
     Json json{{"side", wordFor(played.side)}};
     if (played.isTest) {
       json["test"] = played.text;
@@ -78,7 +78,7 @@ class GameWriter {
     json["action"] = wordFor(played.action);
     json["move"] = turn(played.move);
     json["answers"] = Json::array();
-    for (const Playbook::Turn& answer : played.answers) json["answers"].push_back(turn(answer));
+    for (const AttackTree::Turn& answer : played.answers) json["answers"].push_back(turn(answer));
     json["more"] = played.moreAnswers;
     return json;
   }
@@ -151,7 +151,7 @@ Json resultJson(const Model& model, const Result& result) {
     json["witness"] = Json::parse(witnessJson(model, result));
     json["witness"].erase("saved");
     if (result.kind != QueryKind::Deducible) {
-      json["game"] = GameWriter(model).write(playbookOf(model, query, result.semantics, *result.witness));
+      json["game"] = GameWriter(model).write(attackTreeOf(model, query, result.semantics, *result.witness));
     }
   }
   return json;

@@ -1,7 +1,7 @@
 // The part of an LTS that is exported: one side or both, state by state or with each block as one node.
 #pragma once
 
-#include "refine/quotient.hpp"
+#include "methods/graph/quotient.hpp"
 
 namespace pibisim::quotient {
 

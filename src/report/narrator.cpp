@@ -6,7 +6,7 @@
 #include <cctype>
 #include <set>
 
-#include "witness/shape.hpp"
+#include "trusted/shape.hpp"
 
 namespace pibisim {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "witness/game.hpp"
 #include "witness/naming.hpp"
+#include "witness/witness_game.hpp"
 #include "witness/words.hpp"
 
 namespace pibisim {

@@ -9,7 +9,7 @@
 namespace pibisim {
 namespace {
 
-constexpr std::size_t longestTitle = 40;
+constexpr std::size_t longestHeading = 40;
 
 std::string grouped(std::uint64_t number) {
   std::string digits = std::to_string(number);
@@ -34,7 +34,7 @@ std::string painted(Verdict verdict, std::string_view text, Palette palette) {
 }
 
 std::string title(const std::string& written) {
-  return harmless(written.size() <= longestTitle ? written : written.substr(0, longestTitle - 3) + "...");
+  return harmless(written.size() <= longestHeading ? written : written.substr(0, longestHeading - 3) + "...");
 }
 
 std::string question(const Query& query, const Result& result) {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "support/suggest.hpp"
-#include "witness/shape.hpp"
+#include "trusted/shape.hpp"
 
 namespace pibisim {
 namespace {

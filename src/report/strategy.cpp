@@ -4,8 +4,8 @@
 #include <unordered_map>
 
 #include "report/narrator.hpp"
+#include "trusted/shape.hpp"
 #include "witness/refined_labels.hpp"
-#include "witness/shape.hpp"
 
 namespace pibisim {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "theory/rules.hpp"
+#include "theory/rule_shapes.hpp"
 
 namespace pibisim {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "calculus/rewriter.hpp"
-#include "theory/rules.hpp"
+#include "theory/rule_shapes.hpp"
 
 namespace pibisim {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "theory/rules.hpp"
+#include "theory/rule_shapes.hpp"
 
 namespace pibisim {
 

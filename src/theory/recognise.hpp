@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "theory/rules.hpp"
+#include "theory/rule_shapes.hpp"
 
 namespace pibisim {
 

@@ -4,7 +4,7 @@
 
 #include "calculus/walk.hpp"
 #include "theory/classify.hpp"
-#include "theory/rules.hpp"
+#include "theory/rule_shapes.hpp"
 
 namespace pibisim {
 namespace {

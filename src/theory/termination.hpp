@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "theory/rules.hpp"
+#include "theory/rule_shapes.hpp"
 
 namespace pibisim {
 

@@ -9,8 +9,8 @@
 #include "support/budget.hpp"
 #include "support/input_limits.hpp"
 #include "support/suggest.hpp"
+#include "trusted/shape.hpp"
 #include "witness/formula_text.hpp"
-#include "witness/shape.hpp"
 #include "witness/words.hpp"
 
 namespace pibisim {

@@ -8,7 +8,7 @@
 #include <string>
 
 #include "calculus/model.hpp"
-#include "witness/formula.hpp"
+#include "trusted/formula.hpp"
 
 namespace pibisim {
 

@@ -1,6 +1,6 @@
 #include "witness/formula_text.hpp"
 
-#include "witness/shape.hpp"
+#include "trusted/shape.hpp"
 
 namespace pibisim {
 namespace {

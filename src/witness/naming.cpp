@@ -4,7 +4,7 @@
 #include <cctype>
 
 #include "calculus/walk.hpp"
-#include "witness/shape.hpp"
+#include "trusted/shape.hpp"
 
 namespace pibisim {
 namespace {

@@ -9,7 +9,7 @@
 
 #include "calculus/model.hpp"
 #include "calculus/print.hpp"
-#include "witness/formula.hpp"
+#include "trusted/formula.hpp"
 
 namespace pibisim {
 

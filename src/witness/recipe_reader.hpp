@@ -4,8 +4,8 @@
 
 #include <functional>
 
-#include "support/scanner.hpp"
-#include "witness/evaluator.hpp"
+#include "frontend/common/scanner.hpp"
+#include "trusted/concrete_evaluator.hpp"
 #include "witness/naming.hpp"
 
 namespace pibisim {

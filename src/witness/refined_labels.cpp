@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "trusted/shape.hpp"
 #include "witness/formula_text.hpp"
-#include "witness/shape.hpp"
 
 namespace pibisim {
 namespace {
@@ -44,7 +44,7 @@ std::string RefinedLabels::advance(const Label& label, const std::set<Terms>& fr
   const std::size_t first = parts_.size();
   const Term handle = terms.handle(newest);
   std::size_t room = mostParts - 1;
-  refine(handle, valuesOf(handle), shown, room);
+  specialise(handle, valuesOf(handle), shown, room);
   std::string binder;
   for (std::size_t i = first; i < parts_.size(); ++i) {
     parts_[i].name = naming_.handle(newest);
@@ -54,7 +54,7 @@ std::string RefinedLabels::advance(const Label& label, const std::set<Terms>& fr
   return (binder.empty() ? "" : binder + ". ") + printLabel(label, printer, print(handle));
 }
 
-Term RefinedLabels::refine(Term recipe, const Terms& values, Shown& shown, std::size_t& room) {
+Term RefinedLabels::specialise(Term recipe, const Terms& values, Shown& shown, std::size_t& room) {
   TermStore& terms = evaluator_.terms();
   if (const Term known = compose(values, shown); known != Term::None) return shownAs_[recipe] = known;
   const std::vector<Symbol> ways =
@@ -68,7 +68,8 @@ Term RefinedLabels::refine(Term recipe, const Terms& values, Shown& shown, std::
   room -= ways.size();
   Terms arguments;
   for (std::size_t i = 0; i < ways.size(); ++i) {
-    arguments.push_back(refine(terms.apply(ways[i], {recipe}), argumentsAt(terms, values, i), shown, room));
+    arguments.push_back(
+        specialise(terms.apply(ways[i], {recipe}), argumentsAt(terms, values, i), shown, room));
   }
   return shownAs_[recipe] = terms.apply(terms.symbol(values[0]), arguments);
 }

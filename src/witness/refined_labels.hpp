@@ -7,7 +7,7 @@
 
 #include <set>
 
-#include "witness/evaluator.hpp"
+#include "trusted/concrete_evaluator.hpp"
 #include "witness/naming.hpp"
 
 namespace pibisim {
@@ -31,7 +31,7 @@ class RefinedLabels {
   // By the values that it has in the runs, how a message is shown.
   using Shown = std::map<Terms, Term>;
 
-  Term refine(Term recipe, const Terms& values, Shown& shown, std::size_t& room);
+  Term specialise(Term recipe, const Terms& values, Shown& shown, std::size_t& room);
   Term compose(const Terms& values, Shown& shown) const;
   std::vector<Symbol> projections(Symbol symbol) const;
   Term rewrite(Term recipe, std::map<Term, Term>& done) const;

@@ -4,7 +4,7 @@
 #include <array>
 #include <string_view>
 
-#include "witness/formula.hpp"
+#include "trusted/formula.hpp"
 
 namespace pibisim {
 

@@ -6,7 +6,7 @@
 #include "bench/page.hpp"
 #include "bench/run_log.hpp"
 #include "shell.hpp"
-#include "solver/faulty_solver.hpp"
+#include "smt/faulty_solver.hpp"
 #include "support/source.hpp"
 
 using namespace pibisim;
@@ -25,7 +25,7 @@ const std::string model =
 struct Bench : ScratchFolder {
   Bench() {
     write("model.apc", model);
-    write("query.smt2", readFile("tests/solver/data/dump-format-1.smt2"));
+    write("query.smt2", readFile("tests/smt/data/dump-format-1.smt2"));
     write("sample", readFile(sample));
   }
   ShellResult operator()(const std::string& arguments) const {

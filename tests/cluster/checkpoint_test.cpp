@@ -4,9 +4,9 @@
 #include <catch2/catch.hpp>
 
 #include "cluster/wire.hpp"
+#include "frontend/load.hpp"
 #include "scratch_folder.hpp"
 #include "support/decode.hpp"
-#include "syntax/load.hpp"
 
 using namespace pibisim;
 using namespace pibisim::cluster;
@@ -15,8 +15,8 @@ using Catch::Contains;
 namespace {
 
 const Identity identity{digestOf("engine"), digestOf("model"), digestOf("options")};
-const std::string won = encode(std::vector<LedgerEntry>{{{1, 2}, true, 7, {}}, {{3, 4}, true, 64, {}}});
-const std::string lost = encode(std::vector<LedgerEntry>{{{~0ULL, 5}, false, 9, {0, 300, ~0U}}});
+const std::string won = encode(std::vector<SolvedPosition>{{{1, 2}, true, 7, {}}, {{3, 4}, true, 64, {}}});
+const std::string lost = encode(std::vector<SolvedPosition>{{{~0ULL, 5}, false, 9, {0, 300, ~0U}}});
 
 std::string sample() { return readModelBytes("tests/cluster/data/format-1.checkpoint"); }
 
@@ -49,7 +49,7 @@ TEST_CASE("format 1 of the checkpoint is written and read as in its sample") {
   CHECK(proof.method == "lazy refinement");
   CHECK_FALSE(old.proofOf(1));
   const std::string second = entriesOf(old, 1);
-  const LedgerEntry entry = Reader(second).entry();
+  const SolvedPosition entry = Reader(second).entry();
   CHECK(entry.key == Digest{~0ULL, 5});
   CHECK_FALSE(entry.complete);
   CHECK(entry.cost == 9);

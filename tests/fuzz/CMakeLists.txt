@@ -8,7 +8,7 @@ if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
 endif()
 
 set(front_end_sources)
-foreach(stage support calculus theory proverif syntax)
+foreach(stage support calculus theory frontend frontend/common frontend/native frontend/proverif)
   file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${stage}/*.cpp)
   list(APPEND front_end_sources ${sources})
 endforeach()
@@ -19,7 +19,7 @@ target_compile_definitions(fuzzed_front_end PUBLIC _GLIBCXX_ASSERTIONS)
 target_compile_options(fuzzed_front_end PUBLIC -O1 -gline-tables-only -fno-sanitize-recover=all
                                                -fsanitize=fuzzer-no-link,address,undefined)
 target_link_options(fuzzed_front_end PUBLIC -fsanitize=fuzzer,address,undefined)
-target_link_libraries(fuzzed_front_end PUBLIC fmt::fmt Threads::Threads)
+target_link_libraries(fuzzed_front_end PUBLIC fmt::fmt Boost::boost Threads::Threads)
 
 foreach(language apc pv)
   add_executable(fuzz_${language} fuzz_reader.cpp)

@@ -8,8 +8,8 @@
 
 #include "calculus/process_walk.hpp"
 #include "calculus/walk.hpp"
+#include "frontend/read_model.hpp"
 #include "support/decode.hpp"
-#include "syntax/read_model.hpp"
 
 namespace pibisim {
 namespace {
@@ -83,7 +83,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace pibisim;
   try {
     const std::string_view bytes(reinterpret_cast<const char*>(data), size);
-    check(syntax::readModel(decodeSource(path, bytes), {}));
+    check(readModel(decodeSource(path, bytes), {}));
   } catch (const InputError& error) {
     checkPlace(error.diagnostic());
   }

@@ -7,8 +7,8 @@
 #include <sstream>
 
 #include "check/check.hpp"
+#include "frontend/load.hpp"
 #include "support/deep_stack.hpp"
-#include "syntax/load.hpp"
 
 using namespace pibisim;
 

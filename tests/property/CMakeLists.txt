@@ -3,7 +3,7 @@ file(GLOB library_sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER library_sources EXCLUDE REGEX "(_test|/main)\\.cpp$")
 add_library(property_library STATIC ${library_sources})
 target_include_directories(property_library PUBLIC ..)
-target_link_libraries(property_library PUBLIC pibisim_core)
+target_link_libraries(property_library PUBLIC pibisim_cli)
 target_compile_options(property_library PRIVATE -O1)
 target_link_libraries(property_test PRIVATE property_library)
 

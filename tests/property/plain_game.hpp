@@ -7,8 +7,8 @@
 #include <set>
 
 #include "property/repertoire.hpp"
-#include "witness/formula.hpp"
-#include "witness/interpreter.hpp"
+#include "trusted/formula.hpp"
+#include "trusted/interpreter.hpp"
 
 namespace pibisim::property {
 

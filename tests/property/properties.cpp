@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "abstraction/lockstep.hpp"
+#include "methods/lockstep/lockstep.hpp"
 #include "property/congruence.hpp"
 #include "property/plain_game.hpp"
 

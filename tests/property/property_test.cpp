@@ -2,6 +2,7 @@
 // plain game that never wins, would let every property hold.
 #include <catch2/catch.hpp>
 
+#include "frontend/load.hpp"
 #include "property/campaign.hpp"
 #include "property/peer.hpp"
 #include "property/peer_trace.hpp"
@@ -9,7 +10,6 @@
 #include "property/shrinker.hpp"
 #include "shell.hpp"
 #include "support/deep_stack.hpp"
-#include "syntax/load.hpp"
 
 namespace pibisim::property {
 namespace {

@@ -8,7 +8,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "witness/evaluator.hpp"
+#include "trusted/concrete_evaluator.hpp"
 
 namespace pibisim::property {
 

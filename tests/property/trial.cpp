@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "syntax/load.hpp"
+#include "frontend/load.hpp"
 
 namespace pibisim::property {
 namespace {

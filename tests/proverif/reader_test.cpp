@@ -1,7 +1,7 @@
 // What the reader says of a file: its queries, its notes, its errors and its limits.
 #include <catch2/catch.hpp>
 
-#include "syntax/load.hpp"
+#include "frontend/load.hpp"
 
 namespace pibisim {
 namespace {

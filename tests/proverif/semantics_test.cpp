@@ -2,7 +2,7 @@
 #include <catch2/catch.hpp>
 
 #include "check/check.hpp"
-#include "syntax/load.hpp"
+#include "frontend/load.hpp"
 
 namespace pibisim {
 namespace {

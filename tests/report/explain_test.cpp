@@ -3,8 +3,8 @@
 
 #include <catch2/catch.hpp>
 
+#include "report/attack_tree.hpp"
 #include "report/html.hpp"
-#include "report/playbook.hpp"
 #include "witness/written_witness.hpp"
 
 using namespace pibisim;
@@ -125,12 +125,12 @@ TEST_CASE("the explanation of a long attack is bounded") {
 
 TEST_CASE("the playbook has a round for each answer") {
   const Attack attack(earlyChoice, keepsBoth);
-  const Playbook book =
-      playbookOf(attack.model, attack.model.queries[0], Semantics::Classic, attack.result.witness.value());
-  const Playbook::Round& opening = book.rounds.at(0).value();
+  const AttackTree book =
+      attackTreeOf(attack.model, attack.model.queries[0], Semantics::Classic, attack.result.witness.value());
+  const AttackTree::Round& opening = book.rounds.at(0).value();
   REQUIRE(opening.answers.size() == 2);
-  for (const Playbook::Turn& answer : opening.answers) {
-    const Playbook::Round& second = book.rounds.at(answer.next).value();
+  for (const AttackTree::Turn& answer : opening.answers) {
+    const AttackTree::Round& second = book.rounds.at(answer.next).value();
     REQUIRE(second.answers.size() == 1);
     CHECK(second.move.frame != second.answers[0].frame);
     CHECK(book.rounds.at(second.answers[0].next).value().isTest);

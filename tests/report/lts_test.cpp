@@ -3,9 +3,9 @@
 #include <map>
 #include <set>
 
+#include "frontend/load.hpp"
 #include "report/lts_view.hpp"
 #include "shell.hpp"
-#include "syntax/load.hpp"
 
 using namespace pibisim;
 using Catch::Contains;

@@ -3,7 +3,7 @@
 
 #include <catch2/catch.hpp>
 
-#include "syntax/load.hpp"
+#include "frontend/load.hpp"
 
 using namespace pibisim;
 using Catch::Contains;

@@ -5,7 +5,7 @@
 
 #include "calculus/rewriter.hpp"
 #include "calculus/walk.hpp"
-#include "theory/rules.hpp"
+#include "theory/rule_shapes.hpp"
 #include "theory/theories.hpp"
 
 using namespace pibisim;

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "syntax/load.hpp"
+#include "frontend/load.hpp"
 
 namespace pibisim {
 

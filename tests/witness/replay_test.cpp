@@ -1,8 +1,8 @@
 // The concrete semantics, observed through formulas, and the checks on a witness's shape.
 #include <catch2/catch.hpp>
 
-#include "witness/satisfaction.hpp"
-#include "witness/shape.hpp"
+#include "trusted/satisfaction.hpp"
+#include "trusted/shape.hpp"
 #include "witness/written_witness.hpp"
 
 using namespace pibisim;

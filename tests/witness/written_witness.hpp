@@ -9,9 +9,9 @@
 #include <algorithm>
 #include <map>
 
-#include "syntax/load.hpp"
+#include "frontend/load.hpp"
+#include "trusted/replay.hpp"
 #include "witness/recipe_reader.hpp"
-#include "witness/replay.hpp"
 #include "witness/words.hpp"
 
 namespace pibisim::testing {

@@ -1,0 +1,12 @@
+# Fails if one of FILES includes a header from a folder of src/ that is not in ALLOWED. Else touches STAMP.
+cmake_minimum_required(VERSION 3.22)
+foreach(file IN LISTS FILES)
+  file(STRINGS ${file} includes REGEX "^#include \".*/")
+  foreach(line IN LISTS includes)
+    string(REGEX REPLACE "^#include \"(.*)/.*" "\\1" folder "${line}")
+    if(NOT folder IN_LIST ALLOWED)
+      message(FATAL_ERROR "${file}: ${line}: CMakeLists.txt does not let this folder use ${folder}")
+    endif()
+  endforeach()
+endforeach()
+file(TOUCH ${STAMP})

@@ -1,0 +1,167 @@
+// Terms: applications, macros, conditionals, and failures that are passed on as values.
+#include <algorithm>
+
+#include "frontend/proverif/lowering.hpp"
+
+namespace pibisim::proverif {
+
+Term Lowering::evaluate(const Node& node, Exits& failed) {
+  const Context::Level nested(context_, node.span);
+  switch (node.form) {
+    case Form::Identifier:
+    case Form::Apply:
+      return application(node, failed);
+    case Form::Tuple:
+      return symbols_.tuple(operandTerms(node, failed), node.span);
+    case Form::Choice:
+      return evaluate(chosen(node), failed);
+    case Form::Fail:
+      return fail(failed);
+    case Form::New:
+    case Form::Insert:
+    case Form::Event:
+      effect(node, failed);
+      return evaluate(*node.next, failed);
+    case Form::If:
+    case Form::Let:
+    case Form::Get:
+      return conditional(node, failed);
+    default:
+      return strict_ ? strictBoolean(node, failed) : boolean(node, failed);
+  }
+}
+
+const Node& Lowering::chosen(const Node& choice) {
+  if (firstChoice_ == nullptr) firstChoice_ = &choice;
+  return *choice.parts[side_];
+}
+
+// Goes on whether or not the term fails, with a strict term that fails if it did.
+Lowering::Value Lowering::attempt(const Node& node) {
+  Exits failed;
+  const Term term = evaluate(node, failed);
+  if (failed.empty()) return {term, node.mayFail};
+  const Term outcome = variable("outcome");
+  Exits done;
+  assignAndJump(outcome, {symbols_.wrap(term, node.span), node.mayFail}, node.span, done, failed);
+  flow_.resume(failed);
+  assign(outcome, {symbols_.nothing()}, node.span, failed);
+  flow_.resume(done);
+  return {symbols_.unwrap(outcome, node.span), true};
+}
+
+// The parts from left to right. A failure skips the later ones, unless one of them inserts a row or the
+// function can make use of a failure.
+std::vector<Lowering::Value> Lowering::operands(const Node& node, Exits& failed) {
+  bool catches = std::ranges::any_of(node.parts, &Node::inserts);
+  if (const Definition* function = node.definition) {
+    catches = catches || std::ranges::any_of(function->parameters, &Definition::orFail) ||
+              (function->role == Role::Destructor && !destructors_.at(function).catching.empty());
+  }
+  std::vector<Value> values;
+  values.reserve(node.parts.size());
+  for (const Node* part : node.parts) {
+    values.push_back(catches ? attempt(*part) : valueOf(*part, failed));
+  }
+  return values;
+}
+
+// For a strict use. Only a part's own `mayFail` tells the user of the result to evaluate it, so any other
+// failure is raised here.
+Terms Lowering::operandTerms(const Node& node, Exits& failed) {
+  const std::vector<Value> values = operands(node, failed);
+  Terms terms;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    terms.push_back(node.parts[i]->mayFail ? values[i].term
+                                           : force(values[i], "argument", node.span, failed));
+  }
+  return terms;
+}
+
+Term Lowering::application(const Node& node, Exits& failed) {
+  const Definition& definition = *node.definition;
+  if (const auto known = values_.find(&definition); known != values_.end()) return known->second;
+  if (definition.role == Role::Destructor) return destruct(node, failed);
+  if (definition.role != Role::Letfun)
+    return symbols_.apply(definition, operandTerms(node, failed), node.span);
+  bindParameters(node, failed);
+  return evaluate(*definition.body, failed);
+}
+
+// A call fails with any argument, even an unused one, unless that parameter is declared `or fail`.
+void Lowering::bindParameters(const Node& call, Exits& failed) {
+  const std::vector<Value> arguments = operands(call, failed);
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const Definition* parameter = call.definition->parameters[i];
+    values_[parameter] =
+        parameter->orFail ? arguments[i].term : force(arguments[i], parameter->name.text, call.span, failed);
+  }
+}
+
+// Finds out which of the arguments that a rule lets fail do, and applies the variant for just those.
+Term Lowering::destruct(const Node& node, Exits& failed) {
+  const Destructor& destructor = destructors_.at(node.definition);
+  const std::vector<Value> arguments = operands(node, failed);
+  struct Case {
+    std::size_t variant = 0;
+    Terms arguments;
+    Exits exits;
+  };
+  std::vector<Case> cases(1);
+  flow_.jump(cases[0].exits);
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const auto place = std::ranges::find(destructor.catching, i);
+    const bool splits = place != destructor.catching.end() && arguments[i].mayFail;
+    for (std::size_t k = cases.size(); k-- > 0;) {
+      if (splits) {
+        Case failure{cases[k].variant | std::size_t{1} << (place - destructor.catching.begin()),
+                     cases[k].arguments,
+                     {}};
+        flow_.resume(cases[k].exits);
+        force(arguments[i], "argument", node.span, failure.exits);
+        flow_.jump(cases[k].exits);
+        cases.push_back(std::move(failure));
+      }
+      cases[k].arguments.push_back(arguments[i].term);
+    }
+  }
+  const auto enter = [&](Case& one) {
+    flow_.resume(one.exits);
+    return applyVariant(node, destructor.variants[one.variant], std::move(one.arguments), failed);
+  };
+  if (cases.size() == 1) return enter(cases[0]);
+  const Term result = variable("result");
+  Exits done;
+  for (Case& one : cases) assignAndJump(result, {enter(one), true}, node.span, done, failed);
+  flow_.resume(done);
+  return result;
+}
+
+Term Lowering::applyVariant(const Node& node, const std::optional<Variant>& variant, Terms arguments,
+                            Exits& failed) {
+  if (!variant) return fail(failed);
+  if (!variant->takesDefault) return symbols_.apply(variant->symbol, arguments, node.span);
+  arguments.push_back(symbols_.nothing());
+  const Term result =
+      force({symbols_.apply(variant->symbol, arguments, node.span), true}, "result", node.span, failed);
+  Exits succeeded;
+  requireEqual(result, symbols_.nothing(), node.span, succeeded);
+  flow_.jump(failed);
+  flow_.resume(succeeded);
+  return result;
+}
+
+Term Lowering::conditional(const Node& node, Exits& failed) {
+  Exits otherwise = test(node, failed);
+  const Value first = valueOf(*node.next, failed);
+  if (node.otherwise == nullptr) return first.term;
+  const Term result = variable("result");
+  Exits done;
+  assignAndJump(result, first, node.span, done, failed);
+  flow_.resume(otherwise);
+  assign(result, valueOf(*node.otherwise, failed), node.span, failed);
+  flow_.resume(done);
+  return result;
+}
+
+}  // namespace pibisim::proverif

@@ -1,0 +1,71 @@
+#include "frontend/proverif/lowering.hpp"
+
+namespace pibisim::proverif {
+
+Lowering::Lowering(Context& context, Symbols& symbols, const Destructors& destructors, std::uint32_t sessions,
+                   std::size_t side)
+    : context_(context),
+      symbols_(symbols),
+      destructors_(destructors),
+      sessions_(sessions),
+      side_(side),
+      flow_(context) {}
+
+void Lowering::restrictSecret(const Node& secret, const Terms& values, const Terms& selectors) {
+  const Term name = symbols_.apply(*secret.definition, {}, secret.span);
+  const Term value = variable(secret.name, secret.type);
+  Exits done;
+  Exits never;
+  for (std::size_t i = 1; i < values.size(); ++i) {
+    Exits other;
+    requireEqual(name, selectors[i - 1], secret.span, other);
+    assignAndJump(value, {values[i]}, secret.span, done, never);
+    flow_.resume(other);
+  }
+  assign(value, {values[0]}, secret.span, never);
+  flow_.resume(done);
+  values_[secret.definition] = value;
+}
+
+ProcessId Lowering::lower(const Node& root) {
+  process(root);
+  return flow_.finish();
+}
+
+Term Lowering::variable(std::string_view name, Type type) {
+  // A long name in a macro that is called often would take much memory.
+  constexpr std::size_t longestName = 100;
+  return context_.model().addVariable(std::string(name.substr(0, longestName)), symbols_.sort(type));
+}
+
+void Lowering::assign(Term target, Value value, SourceSpan span, Exits& failed) {
+  Exits never;
+  flow_.add(
+      {.kind = ProcessKind::Let, .value = value.term, .pattern = target, .binds = {target}, .span = span},
+      value.mayFail ? failed : never);
+}
+
+void Lowering::assignAndJump(Term target, Value value, SourceSpan span, Exits& done, Exits& failed) {
+  assign(target, value, span, failed);
+  flow_.jump(done);
+}
+
+void Lowering::requireEqual(Term left, Term right, SourceSpan span, Exits& otherwise) {
+  flow_.add({.kind = ProcessKind::Let, .value = left, .pattern = right, .span = span}, otherwise);
+}
+
+// Evaluates the value now if it may fail, and gives a term for it that cannot.
+Term Lowering::force(Value value, std::string_view name, SourceSpan span, Exits& failed) {
+  if (!value.mayFail) return value.term;
+  const Term result = variable(name);
+  assign(result, value, span, failed);
+  return result;
+}
+
+// What follows is unreachable, so any term will do as the result.
+Term Lowering::fail(Exits& failed) {
+  flow_.jump(failed);
+  return symbols_.nothing();
+}
+
+}  // namespace pibisim::proverif

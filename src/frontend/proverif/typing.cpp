@@ -1,0 +1,229 @@
+#include "frontend/proverif/typing.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "support/suggest.hpp"
+
+namespace pibisim::proverif {
+namespace {
+
+Word nameOf(const Node& node) { return {node.name, node.span}; }
+
+bool anyPart(const Node& node, bool Node::*property) {
+  return std::ranges::any_of(node.parts, [&](const Node* part) { return part->*property; });
+}
+
+}  // namespace
+
+void Typing::require(const Node& node, Type wanted) const {
+  if (node.type == wanted || node.type == Type::Any || wanted == Type::Any) return;
+  const auto name = [&](Type type) { return quote(script_.types[static_cast<std::size_t>(type)]); };
+  context_.fail(node.span,
+                "type error: this has type " + name(node.type) + ", but " + name(wanted) + " is expected");
+}
+
+void Typing::requireArity(const Node& node, const Definition& definition) const {
+  const std::size_t arity = definition.argumentTypes.size();
+  if (node.parts.size() == arity) return;
+  context_.fail(node.span, quote(node.name) + " takes " + std::to_string(arity) +
+                               (arity == 1 ? " argument, not " : " arguments, not ") +
+                               std::to_string(node.parts.size()));
+}
+
+void Typing::expect(Node& node, Type wanted) {
+  term(node);
+  require(node, wanted);
+}
+
+void Typing::arguments(Node& node, const Definition& definition) {
+  node.definition = &definition;
+  requireArity(node, definition);
+  for (std::size_t i = 0; i < node.parts.size(); ++i) expect(*node.parts[i], definition.argumentTypes[i]);
+}
+
+Type Typing::term(Node& node) {
+  const Context::Level nested(context_, node.span);
+  if (node.form == Form::Identifier) {
+    application(node, scope_.identifier(nameOf(node)));
+  } else if (node.form == Form::Apply) {
+    application(node, scope_.declared(Role::Constructor, nameOf(node)));
+  } else if (node.next != nullptr) {
+    prefixedTerm(node);
+  } else {
+    operation(node);
+  }
+  node.inserts = node.inserts || anyPart(node, &Node::inserts);
+  return node.type;
+}
+
+void Typing::application(Node& node, const Definition& definition) {
+  arguments(node, definition);
+  node.type = definition.type;
+  if (definition.role == Role::Variable) {
+    newestUsed_ = std::max(newestUsed_, definition.index);
+    node.mayFail = definition.orFail;
+  } else if (definition.role == Role::Letfun) {
+    node.mayFail = definition.body->mayFail;
+    node.inserts = definition.body->inserts;
+  } else {
+    node.mayFail = definition.role == Role::Destructor || anyPart(node, &Node::mayFail);
+  }
+}
+
+void Typing::operation(Node& node) {
+  switch (node.form) {
+    case Form::Tuple:
+      for (Node* part : node.parts) term(*part);
+      node.type = Type::Bitstring;
+      node.mayFail = anyPart(node, &Node::mayFail);
+      break;
+    case Form::Choice:
+      node.type = term(*node.parts[0]);
+      expect(*node.parts[1], node.type);
+      if (node.type == Type::Any) node.type = node.parts[1]->type;
+      node.mayFail = anyPart(node, &Node::mayFail);
+      break;
+    case Form::Equal:
+    case Form::NotEqual:
+      expect(*node.parts[1], term(*node.parts[0]));
+      node.type = Type::Bool;
+      break;
+    case Form::And:
+    case Form::Or:
+    case Form::Not:
+      for (Node* part : node.parts) expect(*part, Type::Bool);
+      node.type = Type::Bool;
+      // The manual's prose skips this operand where its formal semantics evaluates it.
+      if (node.form != Form::Not && node.parts[1]->inserts) {
+        context_.refuse(node.span, "'insert' in the second operand of " + quote(node.name));
+      }
+      break;
+    default:
+      break;
+  }
+}
+
+void Typing::prefixedTerm(Node& node) {
+  const std::size_t mark = scope_.mark();
+  prefix(node);
+  node.type = term(*node.next);
+  scope_.unbindTo(mark);
+  node.inserts = node.form == Form::Insert || node.next->inserts;
+  node.mayFail = node.otherwise == nullptr && node.next->mayFail;
+  if (node.otherwise == nullptr) return;
+  expect(*node.otherwise, node.type);
+  if (node.type == Type::Any) node.type = node.otherwise->type;
+  node.inserts = node.inserts || node.otherwise->inserts;
+}
+
+void Typing::prefix(Node& node) {
+  switch (node.form) {
+    case Form::New:
+      variable(*node.pattern, Type::Any);
+      break;
+    case Form::Insert:
+      arguments(node, scope_.declared(Role::Table, nameOf(node)));
+      break;
+    case Form::Event:
+      arguments(node, scope_.declared(Role::Event, nameOf(node)));
+      break;
+    case Form::If:
+      expect(*node.parts[0], Type::Bool);
+      break;
+    case Form::Let:
+      wholePattern(*node.pattern, term(*node.parts[0]), node.parts[0]);
+      break;
+    case Form::Get:
+      components(*node.pattern, scope_.declared(Role::Table, nameOf(*node.pattern)),
+                 script_.definitions.size());
+      if (!node.parts.empty()) expect(*node.parts[0], Type::Bool);
+      break;
+    case Form::Input:
+      expect(*node.parts[0], Type::Channel);
+      wholePattern(*node.pattern, Type::Any, nullptr);
+      break;
+    case Form::Output:
+      expect(*node.parts[0], Type::Channel);
+      term(*node.parts[1]);
+      break;
+    default:
+      break;
+  }
+}
+
+void Typing::process(Node& node) {
+  const Context::Level nested(context_, node.span);
+  if (node.form == Form::Parallel) {
+    for (Node* part : node.parts) process(*part);
+  } else if (node.form == Form::Call) {
+    arguments(node, scope_.declared(Role::Macro, nameOf(node)));
+  } else if (node.form != Form::Nil) {
+    const std::size_t mark = scope_.mark();
+    prefix(node);
+    process(*node.next);
+    scope_.unbindTo(mark);
+    if (node.otherwise != nullptr) process(*node.otherwise);
+  }
+}
+
+void Typing::wholePattern(Node& node, Type type, const Node* value) {
+  pattern(node, type, value, script_.definitions.size());
+}
+
+// `value` is the term that the pattern is matched against, if it is written out.
+void Typing::pattern(Node& node, Type type, const Node* value, std::size_t first) {
+  const Context::Level nested(context_, node.span);
+  if (node.form == Form::Bind) {
+    variable(node, type);
+  } else if (node.form == Form::Match) {
+    const std::size_t before = std::exchange(newestUsed_, 0);
+    node.type = term(*node.parts[0]);
+    node.dependent = newestUsed_ >= first;
+    newestUsed_ = std::max(newestUsed_, before);
+    if (node.parts[0]->inserts) context_.refuse(node.span, "'insert' inside a pattern");
+  } else if (node.form == Form::Tuple) {
+    const bool spelt =
+        value != nullptr && value->form == Form::Tuple && value->parts.size() == node.parts.size();
+    for (std::size_t i = 0; i < node.parts.size(); ++i) {
+      const Node* part = spelt ? value->parts[i] : nullptr;
+      const bool infers = spelt && node.parts[i]->form == Form::Bind && node.parts[i]->typeName.text.empty();
+      pattern(*node.parts[i], infers ? part->type : Type::Any, part, first);
+    }
+    node.type = Type::Bitstring;
+  } else {
+    const Definition& constructor = scope_.declared(Role::Constructor, nameOf(node));
+    if (!constructor.isData) {
+      context_.fail(node.span, quote(node.name) + " cannot be a pattern, since it is not declared [data]",
+                    "to compare with a term, write '=' before it");
+    }
+    components(node, constructor, first);
+    node.type = constructor.type;
+  }
+  require(node, type);
+}
+
+void Typing::components(Node& node, const Definition& definition, std::size_t first) {
+  node.definition = &definition;
+  requireArity(node, definition);
+  for (std::size_t i = 0; i < node.parts.size(); ++i) {
+    pattern(*node.parts[i], definition.argumentTypes[i], nullptr, first);
+  }
+}
+
+void Typing::variable(Node& node, Type type) {
+  if (!node.typeName.text.empty()) {
+    type = scope_.type(node.typeName);
+  } else if (const Definition* constant = scope_.findDeclared(Role::Constructor, node.name);
+             constant != nullptr && constant->isData && constant->argumentTypes.empty()) {
+    context_.refuse(node.span, "the data constant " + quote(node.name) + " alone as a pattern",
+                    "write '=' before it to compare with it, or give it a type to bind a variable");
+  } else if (type == Type::Any && node.name != "_") {
+    context_.fail(node.span, "the type of " + quote(node.name) + " cannot be inferred here",
+                  "write it, as in 'x: bitstring'");
+  }
+  node.type = type;
+  node.definition = &scope_.bindVariable(nameOf(node), type);
+}
+
+}  // namespace pibisim::proverif

@@ -1,0 +1,194 @@
+#include "methods/game/game.hpp"
+
+#include <bit>
+
+#include "methods/game/loss_codec.hpp"
+
+namespace pibisim {
+namespace {
+
+class Claim {
+ public:
+  Claim(PositionTable& table, const Digest& key, bool shared)
+      : table_(table), key_(key), held_(shared && table.claim(key)) {}
+  Claim(const Claim&) = delete;
+  Claim& operator=(const Claim&) = delete;
+  ~Claim() {
+    if (held_) table_.release(key_);
+  }
+  bool held() const { return held_; }
+
+ private:
+  PositionTable& table_;
+  Digest key_;
+  bool held_;
+};
+
+}  // namespace
+
+Digest Game::keyOf(const CanonicalForm& form, Rules rules) const {
+  Digest key = form.digest;
+  return key.add(static_cast<std::uint64_t>(rules.relation)).add(rules.horizon).add(options_.patternDepth);
+}
+
+void Game::tick() {
+  if (unfolder_.stepsTaken < nextHeartbeat_) return;
+  nextHeartbeat_ = unfolder_.stepsTaken + 1024;
+  heartbeat_();
+}
+
+bool Game::isSolved(Position position, Rules rules) {
+  return table_.find(keyOf(unfolder_.canonicaliser.canonicalise(position), rules)).has_value();
+}
+
+void Game::publish(Position position, Rules rules) {
+  std::optional<SolvedPosition> entry =
+      table_.find(keyOf(unfolder_.canonicaliser.canonicalise(position), rules));
+  if (!entry) return;
+  entry->cost = 64;
+  table_.record(std::move(*entry));
+}
+
+Outcome Game::solve(Position position, Rules rules, std::uint32_t limit, bool yieldIfBusy) {
+  Environment& env = unfolder_.env;
+  if (rules.horizon == 0) return {};
+  const CanonicalForm form = unfolder_.canonicaliser.canonicalise(position);
+  if (form.sidesAlike) return {};
+  const Digest key = keyOf(form, rules);
+  if (const std::optional<SolvedPosition> entry = table_.find(key)) {
+    Outcome known{.losses = decodeLosses(env, form, entry->losses), .complete = entry->complete};
+    known.lost = !known.losses.empty() && isIdentity(env, known.losses[0]);
+    if (known.complete || known.losses.size() >= limit) return known;
+  }
+  const Claim claim(table_, key, options_.shared);
+  if (options_.shared && yieldIfBusy && !claim.held()) return {.losses = {}, .busy = true};
+  tick();
+  ++positions;
+  const std::uint64_t start = unfolder_.stepsTaken;
+  Outcome outcome = play(position, form, rules, limit);
+  if (!env.gap.empty() || cutShort) table_.stopExports();
+  if (auto words = encodeLosses(env, form, outcome.losses)) {
+    const auto cost = static_cast<std::uint8_t>(std::bit_width(unfolder_.stepsTaken - start));
+    table_.record({key, outcome.complete, cost, std::move(*words)});
+  }
+  return outcome;
+}
+
+// Also makes `rules` those of the positions that follow.
+std::vector<Move> Game::moves(const Position& position, Rules& rules) {
+  const bool determinate = options_.partialOrder && isDeterminate(unfolder_, position);
+  if (determinate) rules.relation = Relation::Traces;
+  if (rules.horizon != unbounded) --rules.horizon;
+  return movesOf(unfolder_, position, rules.relation, determinate);
+}
+
+Outcome Game::play(const Position& position, const CanonicalForm& form, Rules rules, std::uint32_t limit) {
+  std::vector<Move> all = moves(position, rules);
+  // Claims reach other processes late, so workers with one order would keep picking the same move.
+  if (options_.worker > 0 && !all.empty()) {
+    const std::uint64_t first = Digest(form.digest).add(options_.worker).high % all.size();
+    std::rotate(all.begin(), all.begin() + static_cast<std::ptrdiff_t>(first), all.end());
+  }
+  Outcome outcome;
+  const OnLoss onLoss = [&](const Patterns& patterns, const Pattern& pattern) {
+    outcome.lost = !patterns.restricts(pattern);
+    if (outcome.lost) outcome.losses.clear();
+    addOnce(outcome.losses, patterns.restriction(pattern));
+    outcome.complete = outcome.lost || outcome.losses.size() < limit;
+    return outcome.lost || !outcome.complete;
+  };
+  const Turn turn{position, form.holes, rules, onLoss};
+  // Moves into positions that others are working on wait until the end, and then this worker helps.
+  std::vector<Move> postponed;
+  for (const Move& move : all) {
+    const Coverage coverage = cover(turn, move, true);
+    if (coverage == Coverage::Stopped) return outcome;
+    if (coverage == Coverage::Postponed) postponed.push_back(move);
+  }
+  for (std::size_t i = 0; i < postponed.size(); ++i) {
+    if (cover(turn, postponed[(i + options_.worker) % postponed.size()], false) == Coverage::Stopped) break;
+  }
+  return outcome;
+}
+
+Game::Coverage Game::cover(const Turn& turn, const Move& move, bool yieldIfBusy) {
+  struct Work {
+    Pattern pattern;
+    std::unique_ptr<Trial> trial;
+  };
+  Patterns made = unfolder_.patternsOf(turn.position, turn.holes, move.label.message);
+  const Solve solveNext = [&](Position next, std::uint32_t limit) {
+    return solve(std::move(next), turn.next, limit, yieldIfBusy);
+  };
+  std::vector<Work> stack;
+  stack.push_back({made.first(), nullptr});
+  Coverage coverage = Coverage::Done;
+  while (!stack.empty()) {
+    unfolder_.env.budget.poll();
+    Work work = std::move(stack.back());
+    stack.pop_back();
+    Outcome outcome;
+    if (!work.trial) {
+      tick();
+      std::optional<Position> instance = made.instantiate(work.pattern);
+      if (!instance) continue;
+      patterns += work.pattern.depth > 0 ? 1 : 0;
+      const Label label = made.label(work.pattern, move.label);
+      work.trial = std::make_unique<Trial>(unfolder_, std::move(*instance), move, label);
+      // Inputs that pass the move's tests go first: attacks are likelier there.
+      outcome.lost = work.trial->lostAtOnce();
+      outcome.complete = false;
+      if (!outcome.lost) outcome.losses = work.trial->casesOfTests();
+    } else {
+      outcome = work.trial->resolve(solveNext);
+    }
+    if (outcome.lost) {
+      if (turn.onLoss(made, work.pattern)) return Coverage::Stopped;
+      continue;
+    }
+    if (outcome.busy) coverage = Coverage::Postponed;
+    if (!outcome.complete) stack.push_back({work.pattern, std::move(work.trial)});
+    for (const SpecialCase special : outcome.losses) {
+      std::optional<Pattern> narrower = made.specialise(work.pattern, special);
+      if (!narrower || (turn.genericOnly && made.restricts(*narrower))) continue;
+      if (narrower->depth > options_.patternDepth) {
+        cutShort = true;
+      } else {
+        stack.push_back({std::move(*narrower), nullptr});
+      }
+    }
+  }
+  return coverage;
+}
+
+// The position may have been solved with its threads in another order, so the first moves here need not be
+// finished ones. Each gets a little time, and then more.
+Game::Attack Game::findAttack(const Position& position, Rules rules) {
+  Position copy = position;
+  const CanonicalForm form = unfolder_.canonicaliser.canonicalise(copy);
+  std::vector<Move> open = moves(position, rules);
+  Attack attack{{}, rules};
+  const OnLoss onLoss = [&](const Patterns& patterns, const Pattern& pattern) {
+    attack.move.label = patterns.label(pattern, attack.move.label);
+    attack.nextHole = pattern.nextHole;
+    return true;
+  };
+  for (std::uint64_t effort = 256; !open.empty(); effort *= 4) {
+    std::vector<Move> paused;
+    for (const Move& move : open) {
+      attack.move = move;
+      try {
+        const StepLimit limit(unfolder_, effort);
+        const Coverage coverage = cover({position, form.holes, rules, onLoss, true}, move, false);
+        if (coverage == Coverage::Stopped) return attack;
+      } catch (const Paused&) {
+        if (unfolder_.stepsTaken >= unfolder_.pauseAt) throw;
+        paused.push_back(move);
+      }
+    }
+    open = std::move(paused);
+  }
+  throw Undecided("internal error: a lost position has no losing move");
+}
+
+}  // namespace pibisim
