@@ -32,6 +32,7 @@ void confirm(const Model& model, const CheckOptions& options, const Budget& budg
   }
   if (!replayed->separates)
     throw Undecided("internal error: an attack failed its replay: " + replayed->whyNot);
+  if (!options.confirmAttacks) return;
   const StageTimer timer(result.stats, "confirmation", budget);
   Rewriter rewriter(model.signature, model.theory, replayed->terms);
   const std::unique_ptr<Oracle> oracle = makeOracle(rewriter, options.solver, solverStats, budget);

@@ -26,6 +26,9 @@ struct CheckOptions {
   Limits limits;
   unsigned jobs = 1;
   bool presolve = true;
+  // Whether the solver confirms an attack, which is replayed in any case. Tests of the search switch this
+  // off, since starting the solver takes longer than a small search.
+  bool confirmAttacks = true;
   Reductions reductions;
   SolverOptions solver;
   std::function<void(const Progress&)> onProgress;  // Called now and then, by one thread at a time.
