@@ -31,18 +31,31 @@ Saturator::Saturator(Environment& environment)
   for (auto& projections : projections_) {
     if (std::ranges::count(projections, std::optional<Symbol>()) != 0) projections.clear();
   }
-  for (const Rule& rule : env_.model.theory.rules) {
-    if (!env_.signature[terms.symbol(rule.left)].isPublic) continue;
-    bool anchored = false;
-    for (const Term part : subtermsOf(terms, terms.arguments(rule.left))) {
-      if (!terms.isApply(part)) continue;
-      const auto head = static_cast<std::size_t>(terms.symbol(part));
-      if (!projections_[head].empty()) continue;
-      anchors_[head].push_back({&rule, part});
-      anchored = true;
-    }
-    if (anchored) rules_.push_back(&rule);
+  for (const Rule& rule : env_.model.theory.rules) addAnchors(rule);
+  for (const Rule& permutation : env_.model.theory.permutations) {
+    Terms parts;
+    for (const Term form : {permutation.left, permutation.right})
+      std::ranges::copy(terms.arguments(form), std::back_inserter(parts));
+    // Whoever builds both forms of Diffie-Hellman's equation knows each variable, so that is no test.
+    const auto isArgument = [&](Term variable) { return std::ranges::count(parts, variable) != 0; };
+    if (std::ranges::all_of(leavesOf(terms, permutation.left, TermKind::Variable), isArgument)) continue;
+    bothForms_.push_back({env_.terms.apply(terms.symbol(permutation.left), parts), Term::None, {}});
   }
+  for (const Rule& rule : bothForms_) addAnchors(rule);
+}
+
+void Saturator::addAnchors(const Rule& rule) {
+  const TermStore& terms = env_.terms;
+  if (!env_.signature[terms.symbol(rule.left)].isPublic) return;
+  bool anchored = false;
+  for (const Term part : subtermsOf(terms, terms.arguments(rule.left))) {
+    if (!terms.isApply(part)) continue;
+    const auto head = static_cast<std::size_t>(terms.symbol(part));
+    if (!projections_[head].empty()) continue;
+    anchors_[head].push_back({&rule, part});
+    anchored = true;
+  }
+  if (anchored) rules_.push_back(&rule);
 }
 
 // A public, free constructor with a projection for every argument is never a fact: see decompose.
@@ -222,6 +235,10 @@ bool Saturator::tryApplication(Term application) {
   TermStore& terms = env_.terms;
   const Term recipe = deducer().composeAsWritten(application);
   if (recipe == Term::None) return false;
+  if (terms.arguments(recipe).size() > env_.signature[terms.symbol(recipe)].arity) {
+    testBothForms(recipe);
+    return true;
+  }
   const Term result = env_.rewriter.apply(terms.symbol(application), terms.arguments(application));
   if (result == Term::None) return true;
   if (hasSpare(application) && deducer().recipe(result) == Term::None) {
@@ -238,6 +255,14 @@ bool Saturator::tryApplication(Term application) {
   }
   learn({result, recipe});
   return true;
+}
+
+void Saturator::testBothForms(Term recipes) {
+  TermStore& terms = env_.terms;
+  const TermSpan parts = terms.arguments(recipes);
+  const Term one = terms.apply(terms.symbol(recipes), parts.first(parts.size() / 2));
+  const Term other = terms.apply(terms.symbol(recipes), parts.last(parts.size() / 2));
+  if (one != other) tests_->push_back({one, other});
 }
 
 void Saturator::learnSchema(Fact instance) {

@@ -3,6 +3,8 @@
 // Each new fact is matched against each part of each public rule's left side; the other parts are
 // matched against facts or left for the attacker to build. The result of such an application is either
 // deducible already, which gives a test, or a new fact. A fact that becomes composable gives a test too.
+// So does a permutation whose two forms can both be built.
+//
 // Two frames are statically equivalent exactly if each passes the other's tests (Baudet, Cortier and
 // Delaune, YAPA). Where saturation does not close, or would need a fact with variables, it notes a gap.
 #pragma once
@@ -30,6 +32,7 @@ class Saturator {
   };
 
   void findProjections(const Rule& rule);
+  void addAnchors(const Rule& rule);
   void learn(Fact fact);
   bool decompose(Fact fact);
   void saturate();
@@ -37,6 +40,7 @@ class Saturator {
   void matchParts(const Rule& rule, Terms parts, Terms& bindings);
   void propose(const Rule& rule, Terms bindings);
   bool tryApplication(Term application);
+  void testBothForms(Term recipes);
   void learnSchema(Fact instance);
   void testSchemas();
   void retireComposable();
@@ -45,6 +49,8 @@ class Saturator {
   Deducer deducer() { return {env_.rewriter, *knowledge_}; }
 
   Environment& env_;
+  // For a permutation f(l1..ln) = f(r1..rn), the left side f(l1..ln,r1..rn) with twice the arguments.
+  std::vector<Rule> bothForms_;
   std::vector<const Rule*> rules_;
   std::vector<std::vector<Anchor>> anchors_;                     // By the head of the part.
   std::vector<std::vector<std::optional<Symbol>>> projections_;  // By constructor and argument.
