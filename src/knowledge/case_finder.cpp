@@ -115,6 +115,7 @@ void CaseFinder::findFrameCases(FrameId frame, SpecialCases& found) {
   for (const Fact& fact : knowledge.facts) atoms.push_back(fact.message);
   for (const KnownSum& sum : knowledge.sums) {
     for (const Term factor : sum.factors) {
+      if (env_.rewriter.sumOf(factor) != nullptr) env_.noteGap(nestedSums);
       if (std::ranges::count(atoms, factor) == 0) atoms.push_back(factor);
     }
   }

@@ -11,6 +11,10 @@
 
 namespace pibisim {
 
+// A gap in the search.
+constexpr const char* nestedSums =
+    "an input may affect a sum of one XOR operator that is a factor of another's";
+
 class ConstraintSolver {
  public:
   ConstraintSolver(Environment& environment, Frames& frames) : env_(environment), frames_(frames) {}
@@ -61,6 +65,7 @@ class ConstraintSolver {
 
   // In constraints_xor.cpp.
   bool solveSumEquation(Problem& problem, const XorOperator& plus, Term left, Term right);
+  Term collapsingFactor(TermSpan factors);
   bool untangle(Problem& problem, Term unknown, Term value);
   bool solveSumGoal(Problem& problem, const XorOperator& plus, Goal goal);
   void solveFactors(Problem problem, SumGoal sum);

@@ -3,7 +3,7 @@
 // An unknown that is a factor and occurs in no other factor absorbs the rest of the sum, which is a most
 // general solution. Without one, the largest factor under any solution is not part of an unknown's value,
 // so it must cancel another factor. That argument fails if an unknown also occurs in a sum inside another
-// factor, and then the solver notes a gap.
+// factor, or if a factor is a sum of another operator that may collapse. The solver notes those as gaps.
 #include "calculus/walk.hpp"
 #include "knowledge/constraints.hpp"
 
@@ -31,6 +31,16 @@ Term ConstraintSolver::freeFactor(TermSpan factors, std::uint32_t minLevel, Term
   return best;
 }
 
+// A factor that is a sum of another operator and has an unknown, or None.
+Term ConstraintSolver::collapsingFactor(TermSpan factors) {
+  for (const Term factor : factors) {
+    if (env_.rewriter.sumOf(factor) == nullptr || !hasUnknown(factor)) continue;
+    env_.noteGap(nestedSums);
+    return factor;
+  }
+  return Term::None;
+}
+
 bool ConstraintSolver::solveSumEquation(Problem& problem, const XorOperator& plus, Term left, Term right) {
   const XorOperator* other = env_.rewriter.sumOf(right);
   if (other != nullptr && other != &plus) env_.noteGap("an equation mixes two XOR operators");
@@ -43,6 +53,15 @@ bool ConstraintSolver::solveSumEquation(Problem& problem, const XorOperator& plu
   if (const Term unknown = freeFactor(factors, 0); unknown != Term::None) {
     std::erase(factors, unknown);
     return bind(problem, unknown, env_.rewriter.sum(plus, std::move(factors)));
+  }
+  if (const Term inner = collapsingFactor(factors); inner != Term::None) {
+    // The guess is that one unknown makes the inner sum equal to the other factors.
+    const XorOperator& innerPlus = *env_.rewriter.sumOf(inner);
+    const Term others = env_.rewriter.apply(plus.plus, {sum, inner});
+    const Term unknown = freeFactor(env_.rewriter.factors(innerPlus, inner), 0);
+    const Term rest = env_.rewriter.apply(innerPlus.plus, {inner, unknown});
+    const Term value = env_.rewriter.apply(innerPlus.plus, {rest, others});
+    if (Problem guess = problem; bind(guess, unknown, value)) solve(std::move(guess));
   }
   // With no unknown among the factors every factor must cancel, so it is enough to pair the first.
   const bool anyUnknown = std::ranges::any_of(factors, [&](Term factor) { return isUnknown(factor); });
@@ -91,6 +110,7 @@ bool ConstraintSolver::solveSumGoal(Problem& problem, const XorOperator& plus, G
     problem.recipes.push_back({goal.slot, hole});
     return bind(problem, unknown, env_.rewriter.sum(plus, std::move(factors)));
   }
+  collapsingFactor(factors);
   solveFactors(std::move(problem), {goal, std::move(factors), {&plus, {}, Term::None}});
   return false;
 }
