@@ -100,7 +100,7 @@ bool Decision::settledAtOnce(Unfolder& unfolder) {
   }
   // Without canonical forms, a test on the way to the first actions may have been judged wrongly.
   const Query& query = program_.query();
-  const bool sameCode = program_[query.left.body].whole.shape == program_[query.right.body].whole.shape &&
+  const bool sameCode = program_[query.left.body].whole == program_[query.right.body].whole &&
                         query.left.names.empty() && query.right.names.empty();
   if ((model_.theory.whyNotCanonical.empty() || sameCode) &&
       unfolder.canonicaliser.canonicalise(pair).sidesAlike) {

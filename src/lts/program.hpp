@@ -14,6 +14,8 @@ namespace pibisim {
 struct Closure {
   std::uint32_t shape = 0;
   Terms slots;  // The free variables and the mere channels, in order of first use.
+
+  bool operator==(const Closure&) const = default;
 };
 
 // The actions that a piece of code may ever take, as sorted numbers: two for each public channel.
