@@ -78,8 +78,11 @@ Outcome Game::solve(Position position, Rules rules, std::uint32_t limit, bool yi
 std::vector<Move> Game::moves(const Position& position, Rules& rules) {
   const bool determinate = options_.partialOrder && isDeterminate(unfolder_, position);
   if (determinate) rules.relation = Relation::Traces;
-  if (rules.horizon != unbounded) --rules.horizon;
-  return movesOf(unfolder_, position, rules.relation, determinate);
+  std::vector<Move> all = movesOf(unfolder_, position, rules.relation, determinate);
+  // Which output is forced depends on the order of the threads, and a digest does not. So it costs no move.
+  const bool forced = all.size() == 1 && all[0].determinate && all[0].label.action == Action::Output;
+  if (rules.horizon != unbounded && !forced) --rules.horizon;
+  return all;
 }
 
 Outcome Game::play(const Position& position, const CanonicalForm& form, Rules rules, std::uint32_t limit) {
