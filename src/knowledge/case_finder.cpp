@@ -5,17 +5,11 @@
 namespace pibisim {
 
 CaseFinder::CaseFinder(Environment& environment, Frames& frames)
-    : env_(environment), frames_(frames), solver_(environment, frames) {
-  const Theory& theory = env_.model.theory;
-  hasStuckTerms_ = !theory.permutations.empty() || !theory.ciphers.empty() ||
-                   std::ranges::any_of(theory.rules, [&](const Rule& rule) {
-                     return env_.signature[env_.terms.symbol(rule.left)].kind != SymbolKind::Destructor;
-                   });
-}
+    : env_(environment), frames_(frames), solver_(environment, frames) {}
 
 void CaseFinder::findCases(const Conditions& conditions, SpecialCases& found) {
   for (const Condition& condition : conditions) {
-    if (condition.kind == Condition::Kind::Equal && !hasStuckTerms_ &&
+    if (condition.kind == Condition::Kind::Equal && !env_.hasEquations &&
         !solver_.mayUnify(condition.left, condition.right))
       continue;
     for (const Term special : env_.terms.arguments(casesOf(condition)))
@@ -24,12 +18,12 @@ void CaseFinder::findCases(const Conditions& conditions, SpecialCases& found) {
 }
 
 Term CaseFinder::casesOf(Condition condition) {
-  if (condition.kind == Condition::Kind::Frame) condition.frame = frames_.trimmed(condition.frame);
+  if (condition.kind >= Condition::Kind::Frame) condition.frame = frames_.trimmed(condition.frame);
   const auto [kind, frame, left, right] = condition;
   const std::uint64_t sides =
       (static_cast<std::uint64_t>(left) + 1) << 32U | static_cast<std::uint64_t>(right);
   sides_.insert(sides, static_cast<std::uint32_t>(sides_.size() + 1));
-  const std::uint64_t key = std::uint64_t{*sides_.find(sides)} << 34U |
+  const std::uint64_t key = std::uint64_t{*sides_.find(sides)} << 35U |
                             static_cast<std::uint64_t>(kind) << 32U | static_cast<std::uint64_t>(frame);
   if (const Term* known = known_.find(key)) return *known;
   SpecialCases found;
@@ -49,6 +43,9 @@ Term CaseFinder::casesOf(Condition condition) {
     case Condition::Kind::Frame:
       findFrameCases(frame, found);
       break;
+    case Condition::Kind::Rewrites:
+      if (frames_.knowledge(frame).hasHoles) narrow(frame, atomsOf(frame), found);
+      break;
   }
   Terms items;
   for (const SpecialCase special : found) items.push_back(static_cast<Term>(special));
@@ -60,7 +57,7 @@ Term CaseFinder::casesOf(Condition condition) {
 // One step of narrowing: the instances in which an equation applies to a subterm. Each is then evaluated
 // anew, so further steps follow from its own conditions.
 void CaseFinder::narrow(FrameId frame, TermSpan messages, SpecialCases& found) {
-  if (!hasStuckTerms_) return;
+  if (!env_.hasEquations) return;
   const TermStore& terms = env_.terms;
   for (const Term part : subtermsOf(terms, messages)) {
     if (!terms.isApply(part) || !terms.contains(part, TermKind::Hole)) continue;
@@ -105,12 +102,9 @@ bool CaseFinder::isSecret(const Knowledge& knowledge, Term message, std::uint32_
                              [&](Term part) { return isSecret(knowledge, part, depth - 1); });
 }
 
-// Saturation would go differently if two facts were equal, if a fact were composable or rewritten, or if
-// a rule applied in a new way. The factors of known sums count as facts here.
-void CaseFinder::findFrameCases(FrameId frame, SpecialCases& found) {
-  const TermStore& terms = env_.terms;
+// The facts, and the factors of known sums.
+Terms CaseFinder::atomsOf(FrameId frame) {
   const Knowledge& knowledge = frames_.knowledge(frame);
-  if (!knowledge.hasHoles) return;
   Terms atoms;
   for (const Fact& fact : knowledge.facts) atoms.push_back(fact.message);
   for (const KnownSum& sum : knowledge.sums) {
@@ -119,6 +113,16 @@ void CaseFinder::findFrameCases(FrameId frame, SpecialCases& found) {
       if (std::ranges::count(atoms, factor) == 0) atoms.push_back(factor);
     }
   }
+  return atoms;
+}
+
+// Saturation would go differently if two atoms were equal, if one were composable or rewritten, or if a rule
+// applied in a new way.
+void CaseFinder::findFrameCases(FrameId frame, SpecialCases& found) {
+  const TermStore& terms = env_.terms;
+  const Knowledge& knowledge = frames_.knowledge(frame);
+  if (!knowledge.hasHoles) return;
+  const Terms atoms = atomsOf(frame);
   for (std::size_t i = 0; i < atoms.size(); ++i) {
     if (!terms.isApply(atoms[i])) continue;
     if (terms.contains(atoms[i], TermKind::Hole)) {

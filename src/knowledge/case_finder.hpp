@@ -13,6 +13,7 @@ struct Condition {
     Applies,    // The arguments of the application `left` match those of the rule's side `right`.
     Deducible,  // `left` is deducible.
     Frame,      // The attacker's knowledge is not just an instance of its generic knowledge.
+    Rewrites,   // A part of Frame: an equation applies inside something that the attacker knows.
   };
   Kind kind = Kind::Equal;
   FrameId frame = FrameId::Empty;
@@ -33,13 +34,13 @@ class CaseFinder {
   Term casesOf(Condition condition);
   void narrow(FrameId frame, TermSpan messages, SpecialCases& found);
   void narrowLayers(FrameId frame, Term layered, SpecialCases& found);
+  Terms atomsOf(FrameId frame);
   void findFrameCases(FrameId frame, SpecialCases& found);
   bool isSecret(const Knowledge& knowledge, Term message, std::uint32_t depth = 3) const;
 
   Environment& env_;
   Frames& frames_;
   ConstraintSolver solver_;
-  bool hasStuckTerms_ = false;
   FlatMap<std::uint64_t, std::uint32_t> sides_;  // Numbers the pairs of terms that conditions have.
   FlatMap<std::uint64_t, Term> known_;           // By kind, sides and frame: the list of special cases.
 };

@@ -16,7 +16,8 @@ struct Environment {
         signature(model.signature),
         budget(budget),
         terms(model.terms),
-        rewriter(model.signature, model.theory, terms) {}
+        rewriter(model.signature, model.theory, terms),
+        hasEquations(!model.equations.empty()) {}
 
   // Notes that something was left unexplored, so that finding no attack proves nothing.
   void noteGap(const std::string& why) {
@@ -31,6 +32,7 @@ struct Environment {
   const Budget& budget;
   TermStore terms;
   Rewriter rewriter;
+  const bool hasEquations;         // Without any, instantiating a message never rewrites it.
   std::unique_ptr<Oracle> oracle;  // Set when presolving is off.
   std::string gap;
 };

@@ -131,6 +131,20 @@ bool Frames::equivalent(FrameId first, FrameId second) {
   return result;
 }
 
+bool Frames::aligned(FrameId first, FrameId second) {
+  if (first == second) return true;
+  if (const bool* known = alignments_.find(pairKey(first, second))) return *known;
+  const std::vector<Fact>& others = knowledge(second).facts;
+  const auto isFactOfSecond = [&](const Fact& fact) {
+    return std::ranges::count(others, evaluate(entries(second), fact.recipe), &Fact::message) != 0;
+  };
+  const bool result = aligned(parent(first), parent(second)) &&
+                      knowledge(first).facts.size() == others.size() &&
+                      std::ranges::all_of(knowledge(first).facts, isFactOfSecond);
+  alignments_.insert(pairKey(first, second), result);
+  return result;
+}
+
 std::optional<Distinction> Frames::distinguish(FrameId first, FrameId second) {
   if (equivalent(first, second)) return std::nullopt;
   while (!equivalent(parent(first), parent(second))) {

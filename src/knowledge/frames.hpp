@@ -40,12 +40,15 @@ class Frames {
 
   // For frames of one length.
   bool equivalent(FrameId first, FrameId second);
+  // For equivalent frames: whether the recipes that give facts of one give those of the other, in every
+  // prefix. They need not where an equation is invertible: a block cipher's output can be read as a name.
+  bool aligned(FrameId first, FrameId second);
   std::optional<Distinction> distinguish(FrameId first, FrameId second);
   // For frames that are equivalent without their last entries. Not cached.
   std::optional<Distinction> distinguishByLastEntry(FrameId first, FrameId second);
 
   const Saturator& saturator() const { return saturator_; }
-  std::size_t approximateBytes() const { return bytes_ + equivalences_.size() * 48; }
+  std::size_t approximateBytes() const { return bytes_ + (equivalences_.size() + alignments_.size()) * 48; }
 
  private:
   struct Frame {
@@ -66,6 +69,7 @@ class Frames {
   std::vector<std::unique_ptr<Frame>> frames_;
   FlatMap<std::uint64_t, FrameId> extensions_;
   FlatMap<std::uint64_t, bool> equivalences_;
+  FlatMap<std::uint64_t, bool> alignments_;
   std::size_t bytes_ = 0;
 };
 

@@ -1,5 +1,8 @@
 #include "lts/pattern.hpp"
 
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/strong_components.hpp>
+
 #include "calculus/few_terms.hpp"
 #include "calculus/walk.hpp"
 
@@ -18,6 +21,19 @@ class Instantiator {
   Term valueOf(std::size_t hole) {
     if (values_[hole] == Term::None) values_[hole] = frames_.evaluate(frames_.entries(frame), recipes_[hole]);
     return values_[hole];
+  }
+
+  // Builds the instance of a frame, and finds all values. False if a recipe fails.
+  bool instantiateFrame(FrameId generic) {
+    for (const Term entry : frames_.entries(generic)) {
+      const Term value = (*this)(entry);
+      if (value == Term::None) return false;
+      frame = frames_.extend(frame, value);
+    }
+    for (std::size_t i = 0; i < holes_.size(); ++i) {
+      if (valueOf(i) == Term::None) return false;
+    }
+    return true;
   }
 
   Term operator()(Term term) {
@@ -72,7 +88,7 @@ Patterns::Patterns(Environment& environment, Frames& frames, Skeletons& skeleton
   ++firstFresh_;
 }
 
-std::optional<Pattern> Patterns::specialise(const Pattern& pattern, SpecialCase special) {
+std::optional<Pattern> Patterns::specialise(const Pattern& pattern, SpecialCase special, bool isLoss) {
   TermStore& terms = env_.terms;
   const std::vector<Binding> bindings = bindingsOf(env_, special);
   const auto image = [&](Term hole) {
@@ -83,9 +99,77 @@ std::optional<Pattern> Patterns::specialise(const Pattern& pattern, SpecialCase 
   for (const Term recipe : pattern.recipes)
     narrower.recipes.push_back(replaceLeaves(terms, recipe, TermKind::Hole, std::ref(image)));
   normalise(narrower);
-  if (made_.size() == 0) made_.insert(env_.list(holes_), true);
-  if (!made_.insert(env_.list(narrower.recipes), true)) return std::nullopt;
-  return narrower;
+  if (env_.hasEquations) simplify(narrower);
+  if (made_.size() == 0) made_.insert(env_.list(holes_), 0);
+  const Term recipes = env_.list(narrower.recipes);
+  narrower.number = static_cast<std::uint32_t>(made_.size());
+  const bool fresh = made_.insert(recipes, narrower.number);
+  handovers_.push_back({pattern.number, *made_.find(recipes), isLoss});
+  return fresh ? std::optional(std::move(narrower)) : std::nullopt;
+}
+
+bool Patterns::losesTrackOfLoss() const {
+  if (!env_.hasEquations || std::ranges::none_of(handovers_, &Handover::isLoss)) return false;
+  boost::adjacency_list<> graph(made_.size());
+  for (const Handover& handover : handovers_) boost::add_edge(handover.from, handover.to, graph);
+  std::vector<std::size_t> cycles(made_.size());
+  boost::strong_components(graph, cycles.data());
+  return std::ranges::any_of(handovers_, [&](const Handover& handover) {
+    return handover.isLoss && cycles[handover.from] == cycles[handover.to];
+  });
+}
+
+// Makes the pattern ask no more of the position's own holes than its values do.
+void Patterns::simplify(Pattern& pattern) {
+  const TermStore& terms = env_.terms;
+  if (!restricts(pattern)) return;
+  const auto valuesIn = [&](const State& state) {
+    Terms values;
+    if (!Instantiator(env_, frames_, holes_, pattern.recipes, values).instantiateFrame(state.frame))
+      values.clear();
+    return values;
+  };
+  const Terms values = valuesIn(position_.states[0]);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const auto agrees = [&](const State& state) {
+      const Terms others = valuesIn(state);
+      return !others.empty() && others[i] == values[i];
+    };
+    if (terms.kind(values[i]) == TermKind::Hole && pattern.recipes[i] != values[i] &&
+        std::ranges::all_of(position_.states, agrees)) {
+      pattern.recipes[i] = values[i];
+    } else if (i >= ownHoles_ || !absorbSum(pattern, i, values)) {
+      continue;
+    }
+    normalise(pattern);
+    return simplify(pattern);
+  }
+}
+
+// A sum u + rest is any message if the hole u is free to change. Putting u + rest for u throughout the
+// pattern shows that, and keeps its instances, since doing so twice changes nothing.
+bool Patterns::absorbSum(Pattern& pattern, std::size_t place, TermSpan values) {
+  TermStore& terms = env_.terms;
+  const XorOperator* plus = publicSum(env_.rewriter, values[place]);
+  if (plus == nullptr) return false;
+  const Terms factors = env_.rewriter.factors(*plus, values[place]);
+  for (const Term hole : factors) {
+    const auto hides = [&](Term factor) {
+      return factor != hole && std::ranges::count(leavesOf(terms, factor, TermKind::Hole), hole) != 0;
+    };
+    if (terms.kind(hole) != TermKind::Hole || terms.index(hole) >= firstSpareHole ||
+        terms.level(hole) != terms.level(holes_[place]) ||
+        terms.sort(hole, env_.signature) != terms.sort(values[place], env_.signature) ||
+        std::ranges::any_of(factors, hides) || std::ranges::count(values.first(ownHoles_), hole) != 0) {
+      continue;
+    }
+    const Term sum = pattern.recipes[place];
+    for (Term& recipe : pattern.recipes)
+      recipe =
+          replaceLeaves(terms, recipe, TermKind::Hole, [&](Term leaf) { return leaf == hole ? sum : leaf; });
+    return true;
+  }
+  return false;
 }
 
 // Renames the holes of the recipes. One that is the whole recipe of a hole like it takes that hole's name,
@@ -154,14 +238,7 @@ Label Patterns::label(const Pattern& pattern, Label label) const {
 
 std::optional<State> Patterns::instantiate(const Pattern& pattern, const State& state, Terms& values) {
   Instantiator instantiator(env_, frames_, holes_, pattern.recipes, values);
-  for (const Term entry : frames_.entries(state.frame)) {
-    const Term value = instantiator(entry);
-    if (value == Term::None) return std::nullopt;
-    instantiator.frame = frames_.extend(instantiator.frame, value);
-  }
-  for (std::size_t i = 0; i < holes_.size(); ++i) {
-    if (instantiator.valueOf(i) == Term::None) return std::nullopt;
-  }
+  if (!instantiator.instantiateFrame(state.frame)) return std::nullopt;
   if (frames_.knowledge(instantiator.frame).facts.size() != frames_.knowledge(state.frame).facts.size() &&
       env_.model.theory.theoryClass == TheoryClass::Subterm) {
     return std::nullopt;
@@ -185,18 +262,24 @@ Digest Patterns::valueDigest(TermSpan values) {
   return digest;
 }
 
+bool Patterns::isNew(const Pattern& pattern, TermSpan values) {
+  if (valuesSeen_.empty()) valuesSeen_.emplace(valueDigest(holes_), 0);
+  const auto [seen, fresh] = valuesSeen_.emplace(valueDigest(values), pattern.number);
+  if (!fresh) handovers_.push_back({pattern.number, seen->second});
+  return fresh;
+}
+
 std::optional<Position> Patterns::instantiate(const Pattern& pattern) {
   Position instance{{}, pattern.nextHole};
   if (pattern.depth == 0) {
     instance.states = position_.states;
     return instance;
   }
-  if (valuesSeen_.empty()) valuesSeen_.insert(valueDigest(holes_));
   Terms values;
   if (!restricts(pattern)) {
     values = pattern.recipes;
     values.back() = frames_.evaluate(frames_.entries(position_.states[0].frame), values.back());
-    if (values.back() == Term::None || !valuesSeen_.insert(valueDigest(values)).second) return std::nullopt;
+    if (values.back() == Term::None || !isNew(pattern, values)) return std::nullopt;
     instance.states = position_.states;
     return instance;
   }
@@ -204,7 +287,7 @@ std::optional<Position> Patterns::instantiate(const Pattern& pattern) {
     env_.budget.poll();
     std::optional<State> next = instantiate(pattern, state, values);
     if (!next) return std::nullopt;
-    if (instance.states.empty() ? !valuesSeen_.insert(valueDigest(values)).second
+    if (instance.states.empty() ? !isNew(pattern, values)
                                 : !frames_.equivalent(instance.states[0].frame, next->frame)) {
       return std::nullopt;
     }

@@ -1,8 +1,11 @@
 // The patterns of one move: for each hole of the position, and for the message if the move is an input, a
-// recipe with holes. The first pattern leaves every hole as it is; special cases sharpen it.
+// recipe with holes. The first pattern leaves every hole as it is; special cases narrow it.
+//
+// Under equations a recipe can look specific and have any value, as fst(pair(u,v)) does. So patterns are
+// compared by their values, and a recipe whose value is a hole is replaced by that hole.
 #pragma once
 
-#include <unordered_set>
+#include <unordered_map>
 
 #include "knowledge/special_case.hpp"
 #include "lts/skeletons.hpp"
@@ -14,6 +17,7 @@ struct Pattern {
   Terms recipes;               // In the order of the holes, with the message last.
   std::uint32_t nextHole = 0;  // As in a Position.
   std::uint32_t depth = 0;     // The number of special cases that made it.
+  std::uint32_t number = 0;    // Among those of its move, in the order in which they were made.
 };
 
 class Patterns {
@@ -23,8 +27,11 @@ class Patterns {
            TermSpan holes, Term message);
 
   Pattern first() const { return {holes_, firstFresh_, 0}; }
-  // Nothing if this pattern was made before.
-  std::optional<Pattern> specialise(const Pattern& pattern, SpecialCase special);
+  // Nothing if this pattern was made before. `isLoss` says that a later position is lost in this case.
+  std::optional<Pattern> specialise(const Pattern& pattern, SpecialCase special, bool isLoss = false);
+  // Whether a loss was handed on to patterns that in the end hand it back, so that none of them accounts for
+  // it.
+  bool losesTrackOfLoss() const;
 
   // What the pattern asks of the position's own holes, or whether it asks anything.
   SpecialCase restriction(const Pattern& pattern) const;
@@ -37,7 +44,17 @@ class Patterns {
   std::optional<Position> instantiate(const Pattern& pattern);
 
  private:
+  // The instances of pattern `from` that match `to` are left to `to`.
+  struct Handover {
+    std::uint32_t from = 0;
+    std::uint32_t to = 0;
+    bool isLoss = false;
+  };
+
   std::optional<State> instantiate(const Pattern& pattern, const State& state, Terms& values);
+  bool isNew(const Pattern& pattern, TermSpan values);
+  void simplify(Pattern& pattern);
+  bool absorbSum(Pattern& pattern, std::size_t place, TermSpan values);
   void normalise(Pattern& pattern) const;
   Digest valueDigest(TermSpan values);
 
@@ -48,8 +65,9 @@ class Patterns {
   Terms holes_;
   std::size_t ownHoles_;
   std::uint32_t firstFresh_;
-  FlatMap<Term, bool> made_;
-  std::unordered_set<Digest, DigestHash> valuesSeen_;
+  FlatMap<Term, std::uint32_t> made_;  // The numbers of the patterns, by their recipes.
+  std::unordered_map<Digest, std::uint32_t, DigestHash> valuesSeen_;
+  std::vector<Handover> handovers_;
 };
 
 }  // namespace pibisim

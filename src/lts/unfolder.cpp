@@ -131,12 +131,23 @@ std::vector<Label> Unfolder::labelsOf(const Position& position) {
 SpecialCases Unfolder::casesBeyond(const Position& position, const Conditions& conditions) {
   SpecialCases found;
   caseFinder.findCases(conditions, found);
-  if (found.empty()) return found;
-  Conditions own;
-  for (const State& state : position.states) transitions.addConditionsOf(state, own);
-  SpecialCases covered;
-  caseFinder.findCases(own, covered);
-  std::erase_if(found, [&](SpecialCase special) { return std::ranges::count(covered, special) != 0; });
+  if (!found.empty()) {
+    Conditions own;
+    for (const State& state : position.states) transitions.addConditionsOf(state, own);
+    SpecialCases covered;
+    caseFinder.findCases(own, covered);
+    std::erase_if(found, [&](SpecialCase special) { return std::ranges::count(covered, special) != 0; });
+  }
+  if (!env.hasEquations) return found;
+  // If the frames are not aligned, an instance may rewrite one or the other, whichever pattern it is given
+  // to.
+  Conditions rewrites;
+  bool aligned = true;
+  for (const State& state : position.states) {
+    rewrites.push_back({Condition::Kind::Rewrites, state.frame});
+    aligned = aligned && frames.aligned(position.states[0].frame, state.frame);
+  }
+  if (!aligned) caseFinder.findCases(rewrites, found);
   return found;
 }
 

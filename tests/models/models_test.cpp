@@ -48,21 +48,20 @@ bool slowModelsWanted() {
   return value != nullptr && std::string(value) == "1";
 }
 
-// `no-attack` accepts an `unknown` that the search came to by itself, within its time.
+// `no-attack` and `no-proof` also accept an `unknown` that the search came to by itself, within its time.
 bool meets(const Result& result, const std::string& expected) {
-  if (expected != "no-attack") return toString(result.verdict) == expected;
-  return result.verdict == Verdict::Equivalent ||
-         (result.verdict == Verdict::Unknown && result.seconds < secondsForEachQuery &&
-          !result.reason.starts_with("internal error"));
+  if (!expected.starts_with("no-")) return toString(result.verdict) == expected;
+  if (result.verdict != Verdict::Unknown)
+    return (result.verdict == Verdict::Attack) == (expected == "no-proof");
+  return result.seconds < secondsForEachQuery && !result.reason.starts_with("internal error");
 }
 
-void checkModel(const std::string& path) {
+void checkModel(const std::string& path, CheckOptions options = {}) {
   INFO(path);
   const Model model = loadModel(path);
   const Annotations annotations = annotationsOf(model.sources.front().text);
   REQUIRE(annotations.verdicts.size() == model.queries.size());
   if (annotations.slow && !slowModelsWanted()) return;
-  CheckOptions options;
   options.limits.seconds = secondsForEachQuery;
   for (std::size_t query = 0; query < model.queries.size(); ++query) {
     Result result;
@@ -81,4 +80,13 @@ TEST_CASE("the example models give their expected verdicts") {
 
 TEST_CASE("the regression models give their expected verdicts") {
   checkModel(GENERATE(from_range(modelsUnder("tests/models"))));
+}
+
+TEST_CASE("the attacks that were once missed are found with any one reduction off") {
+  CheckOptions options;
+  options.reductions.eagerFirst = options.reductions.scout = false;
+  const ReductionInfo reduction = GENERATE(from_range(allReductions));
+  INFO("without " << reduction.name);
+  options.reductions.*reduction.flag = false;
+  checkModel(GENERATE(from_range(modelsUnder("tests/models/corrected"))), options);
 }

@@ -141,7 +141,7 @@ Game::Coverage Game::cover(const Turn& turn, const Move& move, bool yieldIfBusy)
       // Inputs that pass the move's tests go first: attacks are likelier there.
       outcome.lost = work.trial->lostAtOnce();
       outcome.complete = false;
-      if (!outcome.lost) outcome.losses = work.trial->casesOfTests();
+      if (!outcome.lost) outcome.cases = work.trial->casesOfTests();
     } else {
       outcome = work.trial->resolve(solveNext);
     }
@@ -151,15 +151,23 @@ Game::Coverage Game::cover(const Turn& turn, const Move& move, bool yieldIfBusy)
     }
     if (outcome.busy) coverage = Coverage::Postponed;
     if (!outcome.complete) stack.push_back({work.pattern, std::move(work.trial)});
-    for (const SpecialCase special : outcome.losses) {
-      std::optional<Pattern> narrower = made.specialise(work.pattern, special);
-      if (!narrower || (turn.genericOnly && made.restricts(*narrower))) continue;
+    const auto follow = [&](SpecialCase special, bool isLoss) {
+      std::optional<Pattern> narrower = made.specialise(work.pattern, special, isLoss);
+      if (!narrower || (turn.genericOnly && made.restricts(*narrower))) return;
       if (narrower->depth > options_.patternDepth) {
         cutShort = true;
       } else {
         stack.push_back({std::move(*narrower), nullptr});
       }
-    }
+    };
+    // The losses go last on the stack, so that they are tried first.
+    for (const SpecialCase special : outcome.cases) follow(special, false);
+    for (const SpecialCase special : outcome.losses) follow(special, true);
+  }
+  if (made.losesTrackOfLoss()) {
+    cutShort = options_.patternDepth != unbounded;
+    if (!cutShort)
+      unfolder_.env.noteGap("the equations turn a losing input back into the input that it came from");
   }
   return coverage;
 }

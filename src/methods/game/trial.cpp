@@ -32,12 +32,6 @@ SpecialCases Trial::casesOfTests() {
   return unfolder_.casesBeyond(position_, tests);
 }
 
-// They go before the losses, so that the losses are tried first.
-void Trial::addCases(const Conditions& conditions, Outcome& outcome) {
-  const SpecialCases found = unfolder_.casesBeyond(position_, conditions);
-  outcome.losses.insert(outcome.losses.begin(), found.begin(), found.end());
-}
-
 Outcome Trial::resolve(const Solve& solve) {
   return attacked_ ? resolveAnswers(solve) : resolveClasses(solve);
 }
@@ -54,7 +48,7 @@ Outcome Trial::resolveClasses(const Solve& solve) {
     limit_ = next.complete ? 1 : limit_ * 4;
     if (next.complete) classes_.pop_back();
   }
-  addCases(std::exchange(conditions_, {}), outcome);
+  outcome.cases = unfolder_.casesBeyond(position_, std::exchange(conditions_, {}));
   return outcome;
 }
 
@@ -63,7 +57,7 @@ Outcome Trial::solveAnswer(const Solve& solve, std::size_t index, std::uint32_t 
   if (outcome.lost) return outcome;
   Conditions conditions = conditions_;
   answers_->addConditionsOf(index, conditions);
-  addCases(conditions, outcome);
+  outcome.cases = unfolder_.casesBeyond(position_, conditions);
   return outcome;
 }
 

@@ -15,7 +15,8 @@ struct Outcome {
   SpecialCases losses;
   bool lost = false;  // The generic instance itself.
   bool complete = true;
-  bool busy = false;  // Another worker has the position, and nothing is known.
+  bool busy = false;     // Another worker has the position, and nothing is known.
+  SpecialCases cases{};  // Of a Trial: those in which its own steps go otherwise.
 };
 
 // Finds at least `limit` losing instances of a position, or all of them.
@@ -31,7 +32,7 @@ class Trial {
   // The special cases under which the tests that the move itself runs go otherwise.
   SpecialCases casesOfTests();
 
-  // If not `lost`, `losses` are the special cases for which the move must be tried anew. If not `complete`,
+  // If not `lost`, `losses` and `cases` are those for which the move must be tried anew. If not `complete`,
   // this trial is to be resolved again after those.
   Outcome resolve(const Solve& solve);
 
@@ -39,7 +40,6 @@ class Trial {
   Outcome resolveClasses(const Solve& solve);
   Outcome resolveAnswers(const Solve& solve);
   Outcome solveAnswer(const Solve& solve, std::size_t index, std::uint32_t limit);
-  void addCases(const Conditions& conditions, Outcome& outcome);
 
   Unfolder& unfolder_;
   Position position_;
