@@ -35,18 +35,20 @@ std::optional<std::string> violationOf(const Property& property, const Pair& pai
   }
 }
 
-Failure shrunk(Failure failure, const Property& property, const Campaign& campaign) {
-  failure.pair = shrink(failure.pair, [&](const Pair& candidate) {
+Failure shrunk(Failure failure, const Pair& pair, const Property& property, const Campaign& campaign) {
+  failure.model = modelText(shrink(pair, [&](const Pair& candidate) {
     if (campaign.interrupt != nullptr && *campaign.interrupt) return false;
     const std::optional<std::string> message =
         violationOf(property, candidate, failure.seed, campaign.seconds);
     if (message) failure.message = *message;
     return message.has_value();
-  });
+  }));
   return failure;
 }
 
-Findings examine(std::uint64_t seed, const Campaign& campaign) {
+}  // namespace
+
+Findings examineProperties(std::uint64_t seed, const Campaign& campaign) {
   const Pair pair = generatePair(seed, campaign.generator);
   const Property answered{"a verdict", classify};
   const Property* current = &answered;
@@ -65,16 +67,15 @@ Findings examine(std::uint64_t seed, const Campaign& campaign) {
           fmt::format("seed {}, {}: {}", seed, pair.toolkit->name, trial.unknowns().front()));
     }
   } catch (const Violation& violation) {
-    findings.failures.push_back(shrunk({seed, current->name, violation.what(), pair}, *current, campaign));
+    findings.failures.push_back(
+        shrunk({seed, current->name, violation.what(), {}}, pair, *current, campaign));
   }
   return findings;
 }
 
-}  // namespace
-
 std::string describe(const Failure& failure) {
-  return fmt::format("/* Seed {}, property '{}':\n   {}\n*/\n{}", failure.seed, failure.property,
-                     harmlessLines(failure.message, "   "), modelText(failure.pair));
+  return fmt::format("(* Seed {}, property '{}':\n   {}\n*)\n{}", failure.seed, failure.property,
+                     harmlessLines(failure.message, "   "), failure.model);
 }
 
 Findings run(const Campaign& campaign) {
@@ -88,7 +89,7 @@ Findings run(const Campaign& campaign) {
       const std::uint64_t seed = campaign.firstSeed + started++;
       if (campaign.onStart) campaign.onStart(seed);
       lock.unlock();
-      const Findings more = examine(seed, campaign);
+      const Findings more = campaign.examine(seed, campaign);
       lock.lock();
       for (const auto& [event, count] : more.counts) findings.counts[event] += count;
       findings.unknowns.insert(findings.unknowns.end(), more.unknowns.begin(), more.unknowns.end());

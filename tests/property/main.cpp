@@ -7,6 +7,9 @@
 #include "cli/command_line.hpp"
 #include "cli/common_options.hpp"
 #include "cli/console.hpp"
+#include "planted/examine.hpp"
+#include "planted/model_text.hpp"
+#include "planted/planter.hpp"
 #include "property/campaign.hpp"
 #include "property/peer.hpp"
 
@@ -27,9 +30,13 @@ class PairsCommand : public Command {
     for (const Toolkit& toolkit : toolkits()) names.push_back(toolkit.name);
     const auto chosen = [this](std::size_t index) { campaign_.generator.toolkit = &toolkits()[index]; };
     usage.choice("--theory", names, chosen, "Use this theory alone");
+    usage.flag("--planted", planted_, "Pairs with a planted attack, in generated theories");
+    usage.flag("--frames", frames_, "Pairs of frames for enumerated tests, in generated theories");
   }
 
   Campaign campaign_;
+  bool planted_ = false;
+  bool frames_ = false;
 };
 
 class RunCommand : public PairsCommand {
@@ -49,12 +56,14 @@ class RunCommand : public PairsCommand {
     usage.flag("--unknowns", listUnknowns_, "List the pairs that had an unknown verdict");
     usage.flag("--verbose", verbose_, "Print each seed as it starts, to find one that crashes");
     usage.examples = {{"A long run", "run --cheap --count 100000"},
+                      {"Planted attacks", "run --planted --count 200000"},
                       {"Against a peer", "run --peer ~/bin/deepsec --count 10000"}};
     return usage;
   }
 
   ExitStatus run() override {
     selectProperties();
+    if (planted_ || frames_) campaign_.examine = planted_ ? planted::examineAttack : planted::examineFrames;
     campaign_.interrupt = &catchInterrupts();
     campaign_.onFailure = [](const Failure& failure) { printToStdout(describe(failure) + "\n"); };
     if (verbose_)
@@ -105,6 +114,12 @@ class ShowCommand : public PairsCommand {
   ExitStatus run() override {
     const GeneratorOptions options = forPeer_ ? inPeerLanguage(campaign_.generator) : campaign_.generator;
     for (std::uint64_t seed = campaign_.firstSeed; seed < campaign_.firstSeed + campaign_.count; ++seed) {
+      if (planted_ || frames_) {
+        const planted::Planted pair = planted_ ? planted::plantAttack(seed) : planted::drawFrames(seed);
+        const std::string attack = planted_ ? ": " + toText(pair.attack) : "";
+        printToStdout(fmt::format("(* Seed {}{} *)\n{}", seed, attack, modelText(pair)));
+        continue;
+      }
       const QueryKind kind = forPeer_ ? QueryKind::TraceEquiv : QueryKind::ObsEquiv;
       printToStdout(fmt::format("// Seed {}\n{}", seed, modelText(generatePair(seed, options), kind)));
     }

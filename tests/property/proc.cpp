@@ -33,7 +33,8 @@ std::string operand(const Proc& proc) { return proc.isTest() ? "(" + toText(proc
 
 std::string enclosed(const Proc& proc) {
   const bool bare = proc.next.empty() || proc.kind == Proc::Kind::Parallel ||
-                    proc.kind == Proc::Kind::Choice || (proc.isAction() && proc.next[0].next.empty());
+                    proc.kind == Proc::Kind::Choice || proc.kind == Proc::Kind::Export ||
+                    (proc.isAction() && proc.next[0].next.empty());
   return bare ? toText(proc) : "(" + toText(proc) + ")";
 }
 
@@ -64,7 +65,9 @@ Proc output(Expr channel, Expr message, Proc next) {
 
 std::vector<std::string> binders(const Proc& proc) {
   std::vector<std::string> found;
-  if (proc.kind == Proc::Kind::New || proc.kind == Proc::Kind::Let) collectBinders(proc.terms[0], found);
+  if (proc.kind == Proc::Kind::New || proc.kind == Proc::Kind::Let || proc.kind == Proc::Kind::Export ||
+      proc.kind == Proc::Kind::Get)
+    collectBinders(proc.terms[0], found);
   if (proc.kind == Proc::Kind::In) collectBinders(proc.terms[1], found);
   return found;
 }
@@ -72,12 +75,16 @@ std::vector<std::string> binders(const Proc& proc) {
 std::vector<Expr*> evaluated(Proc& proc) {
   switch (proc.kind) {
     case Proc::Kind::In:
+    case Proc::Kind::Insert:
       return {&proc.terms[0]};
     case Proc::Kind::Out:
     case Proc::Kind::If:
       return {&proc.terms[0], &proc.terms[1]};
-    case Proc::Kind::Let: {
-      std::vector<Expr*> terms{&proc.terms[1]};
+    case Proc::Kind::Let:
+    case Proc::Kind::Export:
+    case Proc::Kind::Get: {
+      std::vector<Expr*> terms;
+      if (proc.kind != Proc::Kind::Get) terms.push_back(&proc.terms[1]);
       for (Expr* part : subexpressions(proc.terms[0])) {
         if (part->head == "=") terms.push_back(&part->arguments[0]);
       }
@@ -138,6 +145,12 @@ std::string toText(const Proc& proc) {
       return fmt::format("if {} = {} then {}", term(0), term(1), branches(proc));
     case Proc::Kind::Let:
       return fmt::format("let {} = {} in {}", term(0), term(1), branches(proc));
+    case Proc::Kind::Export:
+      return fmt::format("({{{}/{}}} | {})", term(1), term(0), enclosed(proc.next[0]));
+    case Proc::Kind::Insert:
+      return fmt::format("insert t{}{}", term(0), continuation(proc));
+    case Proc::Kind::Get:
+      return fmt::format("get t{} in {}", term(0), branches(proc));
   }
   return "0";
 }

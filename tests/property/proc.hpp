@@ -18,13 +18,16 @@ struct Proc {
     Out,        // out(channel, message); P
     If,         // if M = N then P else Q
     Let,        // let pattern = M in P else Q
+    Export,     // {M/w} | P, whose terms are w and M
+    Insert,     // insert t(M,N); P, whose term is the tuple
+    Get,        // get t(pattern,pattern) in P else Q
   };
 
   Kind kind = Kind::Nil;
   std::vector<Expr> terms{};
   std::vector<Proc> next{};
 
-  bool isTest() const { return kind == Kind::If || kind == Kind::Let; }
+  bool isTest() const { return kind == Kind::If || kind == Kind::Let || kind == Kind::Get; }
   bool isAction() const { return kind == Kind::In || kind == Kind::Out; }
   bool operator==(const Proc&) const = default;
 };

@@ -3,7 +3,7 @@
 #include <catch2/catch.hpp>
 
 #include "frontend/load.hpp"
-#include "property/campaign.hpp"
+#include "property/clean_run.hpp"
 #include "property/peer.hpp"
 #include "property/peer_trace.hpp"
 #include "property/plain_game.hpp"
@@ -13,17 +13,6 @@
 
 namespace pibisim::property {
 namespace {
-
-// Long enough that a loaded machine changes no outcome.
-constexpr double patience = 30;
-
-Counts countsOfCleanRun(Campaign campaign) {
-  campaign.seconds = patience;
-  campaign.mostFailures = 1;
-  const Findings findings = run(campaign);
-  for (const Failure& failure : findings.failures) FAIL(describe(failure));
-  return findings.counts;
-}
 
 TEST_CASE("the searches agree on many pairs, with verdicts of each kind", "[quick]") {
   Campaign campaign;

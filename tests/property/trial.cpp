@@ -9,13 +9,12 @@ namespace {
 
 constexpr double shareOfOpenEndedSearches = 0.02;
 
-// Beyond the subterm class an input may be refined without end, which would take most of a run's time.
+}  // namespace
+
 std::optional<std::uint32_t> depthFor(TheoryClass theoryClass) {
   if (theoryClass == TheoryClass::Subterm) return std::nullopt;
   return theoryClass < TheoryClass::Recursive ? 8 : 2;
 }
-
-}  // namespace
 
 Trial::Trial(Pair pair, std::uint64_t seed, double seconds, Counts& counts)
     : pair_(std::move(pair)), model_(loadPair(pair_)), seed_(seed), seconds_(seconds), counts_(counts) {}

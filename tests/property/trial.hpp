@@ -50,6 +50,9 @@ class Trial {
   std::vector<std::string> unknowns_;
 };
 
+// Beyond the subterm class an input may be refined without end, which would take most of a run's time.
+std::optional<std::uint32_t> depthFor(TheoryClass theoryClass);
+
 // Throws Violation if the text of the pair is refused.
 Model loadPair(const Pair& pair);
 

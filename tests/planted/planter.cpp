@@ -1,0 +1,440 @@
+#include "planted/planter.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "planted/play.hpp"
+
+namespace pibisim::planted {
+namespace {
+
+using property::output;
+
+// Restricts the name, mostly just above the steps that use it.
+void restrictName(Proc& process, const std::string& name, Random random) {
+  const auto uses = [&](const Proc& next) { return mentions(next, name); };
+  if (!uses(process)) return;
+  Proc* place = &process;
+  while (!uses({place->kind, place->terms, {}}) && place->kind != Proc::Kind::Replicate &&
+         std::ranges::count_if(place->next, uses) == 1 && random.percent(85)) {
+    place = &*std::ranges::find_if(place->next, uses);
+  }
+  *place = property::restrict(name, std::move(*place));
+}
+
+bool hasVariable(const Expr& term) {
+  return !allLeaves(term, [](const std::string& leaf) { return leaf.find('x') == std::string::npos; });
+}
+
+class Planter {
+ public:
+  Planter(Planted& planted, unsigned inputs, Random& random)
+      : planted_(planted), random_(random), play_(planted, inputs, random) {}
+
+  void plantAttack() {
+    play_.exporting = isNative() && random_.percent(15);
+    for (std::size_t i = play_.exporting ? 1 + random_.below(2) : 0; i > 0; --i) sendAnything(thread());
+    play_.exporting = play_.exporting && random_.percent(50);
+    if (random_.percent(15)) pad();
+    for (std::size_t i = random_.percent(35) ? 1 + random_.below(2) : 0; i > 0; --i) fork(thread());
+    const bool linked = play_.inputsLeft > 0 && random_.percent(30);
+    if (linked) receiveLinkedInputs(thread());
+    for (std::size_t i = random_.below(linked ? 2 : 4); i > 0; --i) step(thread());
+    const std::size_t ending = random_.below(100);
+    if (ending < 32) {
+      endInBarbs();
+    } else if (ending < 44) {
+      endAfterChange();
+    } else if (ending < 50) {
+      endOnDeducedChannel();
+    } else if (ending < 75) {
+      endInCollision();
+    } else {
+      endInTest();
+    }
+    if (isNative() && random_.percent(10)) addRivalAnswer();
+    finish();
+  }
+
+  void drawFrames() {
+    play_.exporting = true;
+    for (std::size_t i = random_.below(3); i > 0; --i) sendAnything(thread());
+    if (random_.percent(70)) writeTest();
+    if (play_.outputs.empty() || random_.percent(30)) sendAnything(thread());
+    renameInOutput(0);
+    planted_.attack = {};
+    planted_.ending = "frames";
+    finish();
+  }
+
+ private:
+  bool isNative() const { return planted_.syntax == Syntax::Native; }
+  Party& thread() { return random_.pick(play_.threads); }
+  Expr anyValue(unsigned depth = 1) {
+    return play_.drawValue(planted_.algebra.sorted && random_.percent(25), depth);
+  }
+  Expr spell(Party& party, const Expr& value) {
+    return play_.spell(party, value, random_.percent(25) ? 2 : random_.below(2));
+  }
+
+  // What the run does not take.
+  Proc byway(const Party& party) {
+    return random_.percent(80) ? Proc{} : output(party.channel, {random_.percent(50) ? "a" : "b"});
+  }
+
+  void branch(Party& party, Proc::Kind kind, std::vector<Expr> terms, std::size_t taken) {
+    Proc node{kind, std::move(terms), {{}, {}}};
+    node.next[1 - taken] = byway(party);
+    play_.append(party, std::move(node), taken);
+  }
+
+  void fork(Party& party) {
+    const std::size_t count = play_.threads.size();
+    if (count < 3) play_.fork(party, random_.percent(75) ? Expr{"c" + std::to_string(count)} : party.channel);
+  }
+
+  // Threads beside the run. Many make the model too large for the full graph, and bring in the random runs.
+  void pad() {
+    Proc busy{Proc::Kind::In, {{"c5"}, {"z"}}, {output({"c5"}, {"z"})}};
+    if (random_.percent(30)) busy = output({"c5"}, {"a"});
+    for (int i = isNative() && random_.percent(3) ? 2 : 0; i > 0; --i)
+      busy = {Proc::Kind::Replicate, {}, {busy}};
+    const std::size_t side = random_.below(2);
+    play_.append(thread(), property::parallel({}, {}), side).next[1 - side] = busy;
+  }
+
+  void step(Party& party) {
+    const std::size_t kind = random_.below(100);
+    if (kind < 22) return receiveAnything(party);
+    if (kind < 36) return sendAnything(party);
+    if (kind < 58) return passTest(party);
+    if (kind < 76) return failTest(party);
+    if (kind < 82) return takeApart(party);
+    if (kind < 86) return relay(party);
+    if (kind < 89) return fork(party);
+    if (kind < 91) return startPhase();
+    if (isNative()) return choose(party);
+    useTable(party);
+  }
+
+  void receiveAnything(Party& party) {
+    if (play_.inputsLeft == 0) return;
+    play_.exporting = false;
+    const bool derived = !play_.attacker.known.empty() && random_.percent(30);
+    const std::optional<Expr> value = derived ? play_.probe(play_.attacker).second : std::nullopt;
+    if (play_.inputsLeft > 0) play_.receive(party, value ? *value : anyValue(2), 1);
+  }
+
+  // Inputs that are parts of one instance of a law, mostly at different frame lengths, and tests on them.
+  void receiveLinkedInputs(Party& party) {
+    play_.exporting = false;
+    Substitution bound;
+    Expr form = play_.drawInstance(*play_.drawLaw(), bound);
+    const std::vector<Expr*> parts = subexpressions(form);
+    const std::optional<Expr> value = planted_.algebra.evaluate(form);
+    if (!value || !play_.mayApply(party, form.head)) return;
+    for (std::size_t i = random_.percent(80) ? 2 : 3; i > 0; --i) {
+      const Expr& part = i == 1 ? random_.pick(form.arguments) : *random_.pick(parts);
+      play_.inputsLeft = 1;
+      play_.receive(party, planted_.algebra.evaluate(part).value_or(part), 0);
+      if (i > 1 && random_.percent(70)) play_.send(party, {{"s"}, {"s"}});
+    }
+    for (std::size_t i = random_.below(3); i > 0; --i) failTest(party);
+    branch(party, Proc::Kind::If, {play_.spellForm(party, form, 0), spell(party, *value)}, 0);
+  }
+
+  void sendAnything(Party& party) {
+    if (random_.percent(35)) {
+      if (const auto [term, value] = play_.probe(party); value) play_.send(party, {term, *value});
+    } else {
+      const Expr value = anyValue(2);
+      play_.send(party, {spell(party, value), value});
+    }
+  }
+
+  // Two spellings of one value.
+  std::array<Expr, 2> equalTerms(Party& one, Party& other) {
+    if (!one.known.empty() && random_.percent(45)) {
+      if (const auto [term, value] = play_.probe(one); value) {
+        one.known.pop_back();
+        return {term, spell(other, *value)};
+      }
+    }
+    if (random_.percent(35)) {
+      const Law& law = *play_.drawLaw();
+      Substitution bound;
+      const Expr form = play_.drawInstance(law, bound);
+      const std::optional<Expr> value = planted_.algebra.evaluate(form);
+      if (value && play_.mayApply(one, form.head))
+        return {play_.spellForm(one, form, 1), spell(other, *value)};
+    }
+    const Expr value = !one.known.empty() && random_.percent(40) ? random_.pick(one.known).value : anyValue();
+    return {play_.spell(one, value, 2), spell(other, value)};
+  }
+
+  void passTest(Party& party) {
+    play_.exporting = false;
+    for (int attempt = 0; attempt < 4; ++attempt) {
+      std::array<Expr, 2> terms = equalTerms(party, party);
+      const bool ground = !hasVariable(terms[0]) && !hasVariable(terms[1]);
+      if (terms[0] == terms[1] ||
+          (ground && (play_.inputsLeft > 0 || !party.known.empty()) && random_.percent(90)))
+        continue;
+      if (random_.percent(50)) std::swap(terms[0], terms[1]);
+      return branch(party, Proc::Kind::If, {terms[0], terms[1]}, 0);
+    }
+  }
+
+  void failTest(Party& party) {
+    if (party.known.empty()) return receiveAnything(party);
+    play_.exporting = false;
+    const Spelling known = random_.pick(party.known);
+    const auto [term, value] =
+        random_.percent(75) ? play_.probe(party) : std::pair(known.term, std::optional(known.value));
+    const Expr other = play_.drawValue(isKey(term), random_.below(2));
+    if (value != other) branch(party, Proc::Kind::If, {term, play_.spell(party, other, 0)}, 1);
+  }
+
+  // A pattern for the pair of these values, which binds one and tests the other.
+  Expr patternFor(Party& party, const Expr& pair) {
+    const std::size_t tested = random_.below(2);
+    Expr pattern{"", {{}, {}}};
+    pattern.arguments[tested] = {"=", {spell(party, pair.arguments[tested])}};
+    pattern.arguments[1 - tested] = play_.bind(party, pair.arguments[1 - tested]);
+    return pattern;
+  }
+
+  void takeApart(Party& party) {
+    play_.exporting = false;
+    if (random_.percent(50)) {
+      const auto [term, value] = play_.probe(party);
+      return branch(party, Proc::Kind::Let,
+                    {value ? play_.bind(party, *value) : play_.freshName(term, "x"), term}, value ? 0 : 1);
+    }
+    const Expr pair{"", {anyValue(), anyValue()}};
+    const Expr term = spell(party, pair);
+    branch(party, Proc::Kind::Let, {patternFor(party, pair), term}, 0);
+  }
+
+  // Two threads talk on a private channel, which each spells in its own way.
+  void relay(Party& sender) {
+    if (play_.threads.size() == 1) fork(sender);
+    Party& receiver = thread();
+    if (&receiver == &sender) return;
+    const Expr link = play_.drawValue(false);
+    const Expr value = anyValue();
+    const Expr message = spell(sender, value);
+    const std::array channels{Expr{"clink", {spell(sender, link)}}, Expr{"clink", {spell(receiver, link)}}};
+    play_.append(sender, output(channels[0], message));
+    play_.append(receiver, {Proc::Kind::In, {channels[1], play_.bind(receiver, value)}, {{}}});
+  }
+
+  void startPhase() {
+    if (std::exchange(inPhaseOne_, true)) return;
+    for (Party& party : play_.threads) play_.append(party, {Proc::Kind::Phase, {}, {{}}});
+    planted_.attack.steps.push_back({Step::Kind::StartPhase});
+  }
+
+  void choose(Party& party) { branch(party, Proc::Kind::Choice, {}, random_.below(2)); }
+
+  void useTable(Party& writer) {
+    const Expr row{"", {play_.drawValue(false), play_.drawValue(false)}};
+    const Expr written = play_.spellForm(writer, row, 1);
+    play_.append(writer, {Proc::Kind::Insert, {written}, {{}}});
+    Party& reader = thread();
+    if (random_.percent(70)) return branch(reader, Proc::Kind::Get, {patternFor(reader, row)}, 0);
+    const Expr absent = spell(reader, play_.drawValue(false));
+    branch(reader, Proc::Kind::Get, {{"", {{"=", {absent}}, play_.freshName({"a"}, "x")}}}, 1);
+  }
+
+  // The right side is the left one with this replacement.
+  template <class Part>
+  void differ(Part& place, Part other) {
+    std::swap(place, other);
+    planted_.right = planted_.left;
+    place = std::move(other);
+  }
+
+  // The output that the attack ends with.
+  Proc& writeBarb() {
+    Party& party = thread();
+    if (random_.percent(30)) failTest(party);
+    passTest(party);
+    if (random_.percent(25)) passTest(party);
+    const Expr channel = random_.percent(50) ? Expr{"c3"} : party.channel;
+    *party.end = output(channel, {"d"});
+    planted_.attack.steps.push_back({Step::Kind::Receive, channel, {"w"}});
+    planted_.attack.test = {{"w"}, {"d"}};
+    return *party.end;
+  }
+
+  void endInBarbs() {
+    planted_.ending = "barbs";
+    Proc& barb = writeBarb();
+    const std::array others{Proc{}, output(barb.terms[0], {"o"}), output({"c4"}, {"d"}),
+                            output({"c4"}, {"d"})};
+    differ(barb, random_.pick(others));
+  }
+
+  // Both sides have the barb, but a test or a message on the way to it differs.
+  void endAfterChange() {
+    planted_.ending = "a barb after a change";
+    writeBarb();
+    std::vector<property::Site> sites = sitesOf(planted_.left);
+    std::erase_if(sites, [](const property::Site& site) {
+      return site.node->terms.size() < 2 || site.node->kind == Proc::Kind::In;
+    });
+    Expr& leaf = drawLeaf(random_.pick(sites).node->terms[1]);
+    differ(leaf, play_.drawAtom(isKey(leaf)));
+  }
+
+  // At some point before the difference, the left side may also choose to go on as the right one does.
+  void addRivalAnswer() {
+    Proc* left = &planted_.left;
+    Proc* right = &planted_.right;
+    while (left->kind == right->kind && left->terms == right->terms && *left != *right &&
+           (left->kind == Proc::Kind::Export || random_.percent(70))) {
+      const std::size_t branch = left->next[0] == right->next[0] ? 1 : 0;
+      left = &left->next[branch];
+      right = &right->next[branch];
+    }
+    if (left->kind == Proc::Kind::Export) return;
+    *left = random_.percent(50) ? property::choice(*left, *right) : property::choice(*right, *left);
+    if (random_.percent(50)) *right = property::choice(*right, *right);
+  }
+
+  void endOnDeducedChannel() {
+    planted_.ending = "a deduced channel";
+    play_.exporting = false;
+    Party& party = thread();
+    const Expr value = play_.drawValue(false, 2);
+    const auto channel = [&,
+                          bare = isNative() && !planted_.algebra.sorted && random_.percent(50)](Expr term) {
+      return bare ? term : Expr{"ch", {std::move(term)}};
+    };
+    const Expr spelt = channel(spell(party, value));
+    const Expr recipe = channel(play_.spell(play_.attacker, value, 2));
+    const bool sends = random_.percent(60);
+    *party.end = sends ? output(spelt, {"d"}) : Proc{Proc::Kind::In, {spelt, {"y"}}, {{}}};
+    planted_.attack.steps.push_back(
+        {sends ? Step::Kind::Receive : Step::Kind::Send, recipe, {sends ? "w" : "a"}});
+    differ(*party.end, Proc{});
+  }
+
+  // Two hashes under a secret are equal on the left, and only if the attacker makes them so.
+  void endInCollision() {
+    planted_.ending = "a collision";
+    play_.exporting = false;
+    const std::array parties{&thread(), &thread()};
+    std::array<Expr, 2> terms = equalTerms(*parties[0], *parties[1]);
+    std::array<Expr*, 2> sealed{};
+    for (std::size_t i = 0; i < 2; ++i) {
+      if (isNative() && random_.percent(15)) choose(*parties[i]);
+      if (isKey(terms[i])) terms[i] = {"", {{"a"}, terms[i]}};
+      // Nothing else has the value of a seal.
+      planted_.attack.test.push_back(play_.send(*parties[i], {{"h", {terms[i], {"n8"}}}, {"n8"}}));
+      sealed[i] = &play_.outputs.back()->terms[1];
+      if (random_.percent(30)) play_.send(*parties[i], {{"a"}, {"a"}});
+    }
+    Expr& changed = *random_.pick(sealed);
+    if (random_.percent(60)) return differ(changed.arguments[1], {"n9"});
+    differ(changed.arguments[0], {random_.percent(50) ? "d" : "b"});
+  }
+
+  // Mostly the attacker builds the two sides of a law, from whatever parts it has to be sent.
+  void writeTest() {
+    const Law& law = *play_.drawLaw();
+    Substitution bound;
+    for (Expr left = law.left; const Expr* part : subexpressions(left)) {
+      if (isPlaceholder(*part) && random_.percent(25)) bound[part->head] = {isKey(*part) ? "kn3" : "n3"};
+    }
+    const Expr form = play_.drawInstance(law, bound);
+    const Expr value = planted_.algebra.evaluate(form).value_or(Expr{"n3"});
+    const auto side = [&](const Expr& shape) {
+      const bool builds =
+          !shape.isLeaf() && play_.mayApply(play_.attacker, shape.head) && random_.percent(85);
+      return builds ? play_.spellForm(play_.attacker, shape, 1) : play_.spell(play_.attacker, value, 2);
+    };
+    planted_.attack.test = {side(form), side(substitute(law.right, bound))};
+  }
+
+  // Mostly a variable or a restricted name.
+  Expr& drawLeaf(Expr& term) {
+    std::vector<Expr*> leaves = subexpressions(term);
+    std::erase_if(leaves, [](const Expr* part) { return !part->isLeaf(); });
+    Expr* leaf = random_.pick(leaves);
+    for (int i = 0; i < 3 && planted_.algebra.find(leaf->head) != nullptr; ++i) leaf = random_.pick(leaves);
+    return *leaf;
+  }
+
+  // Puts a fresh name in the place of a leaf, in one of the outputs from `first` on.
+  void renameInOutput(std::size_t first) {
+    if (first == play_.outputs.size()) return differ(planted_.left, planted_.left);
+    Proc& changed = *play_.outputs[first + random_.below(play_.outputs.size() - first)];
+    Expr& leaf = drawLeaf(changed.terms[1]);
+    differ(leaf, {isKey(leaf) ? "kn9" : "n9"});
+  }
+
+  void endInTest() {
+    planted_.ending = "a test";
+    const std::size_t earlier = play_.outputs.size();
+    writeTest();
+    renameInOutput(earlier);
+  }
+
+  void finish() {
+    for (const char* name : {"n1", "n2", "n3", "n8", "n9", "kn1", "kn2", "kn3", "kn9"}) {
+      const Random places(random_.next());
+      restrictName(planted_.left, name, places);
+      restrictName(planted_.right, name, places);
+    }
+    if (random_.percent(50)) std::swap(planted_.left, planted_.right);
+  }
+
+  Planted& planted_;
+  Random& random_;
+  Play play_;
+  bool inPhaseOne_ = false;
+};
+
+Planted drawSetting(unsigned proverifShare, Random& random) {
+  static constexpr std::array semantics{Semantics::Classic, Semantics::Classic, Semantics::Private,
+                                        Semantics::Eavesdrop};
+  Planted planted;
+  planted.family = &random.pickWeighted(families());
+  planted.syntax = random.percent(proverifShare) ? Syntax::ProVerif : Syntax::Native;
+  if (planted.syntax == Syntax::Native) planted.semantics = random.pick(semantics);
+  planted.algebra = drawTheory(*planted.family, planted.syntax, random);
+  return planted;
+}
+
+}  // namespace
+
+Planted plantAttack(std::uint64_t seed) {
+  constexpr std::size_t mostSteps = 9;
+  Random random(Random(seed).next());
+  const Planted setting = drawSetting(15, random);
+  for (;;) {
+    Planted planted = setting;
+    // Without normal forms the checker can follow few inputs.
+    const std::size_t inputs = setting.family->multisets > 0 ? random.below(2) : 1 + random.below(3);
+    Planter(planted, static_cast<unsigned>(inputs), random).plantAttack();
+    if (planted.attack.steps.size() <= mostSteps && separates(planted)) return planted;
+  }
+}
+
+Planted drawFrames(std::uint64_t seed) {
+  Random random(~Random(seed).next());
+  const Planted setting = drawSetting(0, random);
+  for (;;) {
+    Planted planted = setting;
+    Planter(planted, 0, random).drawFrames();
+    if (planted.left != planted.right && frameOf(planted.algebra, planted.left) &&
+        frameOf(planted.algebra, planted.right)) {
+      return planted;
+    }
+  }
+}
+
+}  // namespace pibisim::planted
