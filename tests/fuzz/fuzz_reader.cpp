@@ -8,7 +8,7 @@
 
 #include "calculus/process_walk.hpp"
 #include "calculus/walk.hpp"
-#include "frontend/read_model.hpp"
+#include "frontend/load.hpp"
 #include "support/decode.hpp"
 
 namespace pibisim {

@@ -81,12 +81,6 @@ TEST_CASE("what does not bear on equivalence is skipped with a note") {
   CHECK_THAT(remarksOf("query attacker(a). process 0"), Contains("no equivalence property"));
 }
 
-TEST_CASE("a replication that reaches past a bar gets a warning") {
-  CHECK_THAT(remarksOf("equivalence 0 !0 | 0"), Contains("!(P | Q)"));
-  CHECK_THAT(remarksOf("equivalence 0 !(0 | 0)"), !Contains("!(P | Q)"));
-  CHECK_THAT(remarksOf("equivalence 0 (!0) | !0"), !Contains("!(P | Q)"));
-}
-
 TEST_CASE("other constructs are refused by name") {
   const auto [text, name] = GENERATE(table<std::string, std::string>({
       {"process sync 1; 0", "'sync'"},
@@ -111,7 +105,9 @@ TEST_CASE("other constructs are refused by name") {
       {"free s, t: key [private]. noninterf s among (t), t. process 0", "'among'"},
       {"table t(key). process get t(x) suchthat let y = x in true in 0", "'get'"},
       {"table t(bitstring). reduc g(a) = true. process get t(x) suchthat x = b || g(x) in 0", "'||'"},
-      {"table t(bitstring). process if a = b && (insert t(a); true) then 0", "'insert'"},
+      {"reduc g(a) = a otherwise g(a) = b otherwise g(b) = a. process 0", "earlier rules hide"},
+      {"letfun f(x: key) = a. letfun g(x: key or fail) = f(x). process 0", "'or fail' variable"},
+      {"let P(x: key) = 0. let Q(x: key or fail) = P(new n: key; x). process 0", "'or fail' variable"},
   }));
   CHECK_THAT(errorOf(text).message, Contains("unsupported ProVerif construct") && Contains(name));
 }
@@ -132,6 +128,7 @@ TEST_CASE("mistakes are errors") {
       {"process let h(x) = a in 0", "not declared [data]"},
       {"process out(c, h(a, b))", "takes 1 argument, not 2"},
       {"process let x = a in 0 else out(c, x)", "undeclared identifier 'x'"},
+      {"process in(c, (x: key, =x))", "undeclared identifier 'x'"},
       {"let P = P. process P", "undeclared process 'P'"},
       {"letfun f = f. process 0", "undeclared identifier 'f'"},
       {"const a: key. process 0", "already declared"},
@@ -175,6 +172,8 @@ TEST_CASE("input past a limit is refused") {
       "process " + repeat("out(c, a); ", deep) + "0",
       "process if " + repeat("true && ", deep) + "true then 0",
       "process in(c, " + repeat("(", deep) + "x: key" + repeat(")", deep) + ")",
+      "free " + repeat("n", 201) + ": key. process 0",
+      "query " + repeat("a ", 2000000) + ". process 0",
       "equivalence 0 " + repeat("!", 40) + "out(c, a)",
       doubling("let P0 = 0.", "let P@ = P# | P#.", "process P40"),
       doubling("letfun f0(x: bitstring) = h(x).", "letfun f@(x: bitstring) = f#(f#(x)).",

@@ -66,8 +66,13 @@ TEST_CASE("prefixes reach past a parallel bar") {
   CHECK(same("if a = a then 0 else out(c, a) | out(c, b)", "0"));
   CHECK(same("let x = broken in 0 | out(c, b)", "0"));
   CHECK(same("out(c, a) | out(c, b)", "(out(c, b)) | (out(c, a))"));
-  CHECK(same("!out(c, a) | out(c, b)", "out(c, a) | out(c, a) | out(c, b) | out(c, b)"));
-  CHECK(differ("!out(c, a) | out(c, b)", "(!out(c, a)) | out(c, b)"));
+}
+
+TEST_CASE("a replication binds tighter than a bar, unless a prefix under it reaches further") {
+  const std::string sign = GENERATE("!", "! i <= n ", "foreach i <= n do ");
+  CHECK(same(sign + "out(c, a) | out(c, b)", "out(c, a) | out(c, a) | out(c, b)"));
+  CHECK(differ(sign + "0 | out(c, b)", "!out(c, b)"));
+  CHECK(same(sign + "new n: key; 0 | out(c, b)", "out(c, b) | out(c, b)"));
 }
 
 TEST_CASE("an else belongs to the closest test") {
@@ -75,6 +80,8 @@ TEST_CASE("an else belongs to the closest test") {
   CHECK(same("if a = a then let x = broken in 0 else out(c, a)", "out(c, a)"));
   CHECK(same("if a = a then new n: key; if a = b then 0 else out(c, a) else out(c, b)", "out(c, a)"));
   CHECK(gives("if a = a then if a = b then a else b", "b"));
+  CHECK(same("if a = a then get t(x) else out(c, a)", "out(c, a)", "table t(key)."));
+  CHECK(same("if a = b then let x = a else out(c, a)", "out(c, a)"));
 }
 
 TEST_CASE("operators bind in the manual's order") {
@@ -154,9 +161,37 @@ TEST_CASE("an input happens before its pattern is matched") {
   CHECK(same("in(c, =a); out(c, b)", "in(c, x: bitstring); if x = a then out(c, b)"));
   CHECK(same("in(c, =broken); out(c, b)", "in(c, x: bitstring)"));
   CHECK(same("new e: channel; ((out(e, b); out(c, d)) | in(e, =a))", "out(c, d)"));
-  CHECK(same("in(c, (x: bitstring, =h(x))); out(c, x)",
-             "in(c, (x: bitstring, y: bitstring)); if y = h(x) then out(c, x)"));
   CHECK(gives("let (_, x) = (a, b) in x", "b"));
+}
+
+TEST_CASE("a test in a pattern does not see that pattern's variables") {
+  CHECK(gives("let x = a in let (x: bitstring, =x) = (b, a) in x", "b"));
+  CHECK(gives("let x = a in let (x: bitstring, =x) = (b, b) in x", "fail"));
+  CHECK(holds("process new n: bitstring; in(c, (n: bitstring, =n)); out(c, choice[a, b])"));
+  CHECK(gives("insert t(b, a); get t(a, =a) in a", "b", "table t(bitstring, bitstring)."));
+}
+
+TEST_CASE("a term inserts its rows wherever ProVerif evaluates it") {
+  const std::string declarations = R"(
+    table t(bitstring).
+    letfun add(x: bitstring) = insert t(x); x.
+    letfun second(x: bitstring, y: bitstring) = y.)";
+  const auto inserts = [&](const std::string& term, bool expected) {
+    const std::string look = "get t(=b) in a else d";
+    return gives("let x = " + term + " in (" + look + ") else " + look, expected ? "a" : "d", declarations);
+  };
+  CHECK(inserts("(a = b && add(b) = b)", true));
+  CHECK(inserts("(a = a || add(b) = b)", true));
+  CHECK(inserts("(undefined && add(b) = b)", true));
+  CHECK(inserts("(let (=add(b)) = broken in a)", true));
+  CHECK(inserts("(let (=broken, =add(b)) = a in a)", true));
+  CHECK(inserts("second(broken, add(b))", false));
+  CHECK(inserts("(if a = b then add(b))", false));
+  CHECK(gives("a = b && add(broken) = b", "false", declarations));
+  CHECK(same("P(broken, add(b)) | get t(x) in out(c, x)", "insert t(b) | get t(x) in out(c, x)",
+             declarations + "let P(x, y: bitstring) = 0."));
+  CHECK(holds(declarations + "process let y = choice[add(a), add(b)] in get t(=a) in out(c, a)"));
+  CHECK(breaks(declarations + "process out(c, choice[add(a), add(b)])"));
 }
 
 TEST_CASE("the attacker can take data apart, and cannot apply a private function") {
@@ -216,6 +251,7 @@ TEST_CASE("rules may accept and return fail") {
 
 TEST_CASE("rules and equations may use let") {
   CHECK(gives("f((h(a), h(a)))", "a", "reduc forall x: bitstring; let y = h(x) in f((y, y)) = x."));
+  CHECK(gives("g(broken)", "b", "reduc forall x: bitstring or fail; let y = x in let z = y in g(z) = b."));
   const std::string inverse = "fun g(bitstring): bitstring. equation forall x: bitstring; g(h(x)) = x.";
   CHECK(gives("g(h(a))", "a", inverse));
   CHECK(gives("let x = g(a) in a else b", "a", inverse));
@@ -231,7 +267,6 @@ TEST_CASE("tables") {
   CHECK(finds("get t(=b, y)", "a"));
   CHECK(finds("get t(=broken, y)", "a"));
   CHECK(finds("get t(x, y) suchthat y = h(x)", "h(d)"));
-  CHECK(finds("get t(y, =h(y))", "d"));
   CHECK(finds("get t(x, y) suchthat x <> d && y = b", "b"));
   CHECK(finds("get t(x, y) suchthat x = b || not(y = b)", "h(d)"));
   CHECK(finds("get t(x, y) suchthat not(opens(x, k))", "a"));

@@ -11,14 +11,11 @@
 #include <variant>
 #include <vector>
 
-#include "calculus/model.hpp"
+#include "frontend/common/tokens.hpp"
 
 namespace pibisim::native {
 
-struct Identifier {
-  std::string_view text;
-  SourceSpan span;
-};
+using Identifier = Word;
 
 // Each parameter and binder of a macro has a slot of its own, so an expansion needs no scopes.
 using Slot = std::uint32_t;

@@ -68,7 +68,8 @@ class RuleReader {
   std::vector<Symbol> overloads(const TermExpr& expr) {
     if (expr.form == TermForm::Choice)
       context_.fail(expr.span, "choice[...] belongs in a process, not a rule");
-    if (expr.form == TermForm::Tuple) return {context_.tuple(expr.arguments.size(), expr.span)};
+    if (expr.form == TermForm::Tuple)
+      return {context_.tuple(expr.arguments.size(), context_.dataSort(), expr.span)};
     const Signature& signature = context_.model().signature;
     std::vector<Symbol> symbols = globals_.useSymbol(expr.head, expr.arguments.size());
     std::erase_if(symbols, [&](Symbol symbol) { return signature[symbol].kind == SymbolKind::Destructor; });

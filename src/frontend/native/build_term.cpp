@@ -30,7 +30,7 @@ std::pair<Term, Term> TermBuilder::buildAlike(const TermExpr& one, const TermExp
 }
 
 Term TermBuilder::tuple(TermSpan parts, SourceSpan span) {
-  return apply(context_.tuple(parts.size(), span), parts, span);
+  return apply(context_.tuple(parts.size(), context_.dataSort(), span), parts, span);
 }
 
 Term TermBuilder::apply(Symbol symbol, TermSpan arguments, SourceSpan span) {
@@ -42,7 +42,6 @@ Term TermBuilder::apply(Symbol symbol, TermSpan arguments, SourceSpan span) {
 
 TermBuilder::Readings TermBuilder::read(const TermExpr& expr, const Environment& environment) {
   const Context::Level level(context_, expr.span);
-  context_.charge(expr.span);
   if (expr.form == TermForm::Apply) return readApplication(expr, environment);
   if (expr.form == TermForm::Choice) {
     auto [left, right] = readAlike(expr.arguments[0], expr.arguments[1], environment);

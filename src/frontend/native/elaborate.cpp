@@ -3,7 +3,6 @@
 #include "frontend/common/lint.hpp"
 #include "frontend/native/build_rules.hpp"
 #include "frontend/native/imports.hpp"
-#include "frontend/native/parse_file.hpp"
 #include "frontend/native/queries.hpp"
 #include "frontend/native/resolve.hpp"
 

@@ -27,8 +27,10 @@ ProcessId Expander::add(Process process) {
 }
 
 ProcessId Expander::expand(const ProcessExpr& node, Environment& environment) {
-  context_.charge(node.span);
-  if (node.form == ProcessForm::Nil) return ProcessId::Nil;
+  if (node.form == ProcessForm::Nil) {
+    context_.charge(node.span);
+    return ProcessId::Nil;
+  }
   const Context::Level level(context_, node.span);
   if (node.form == ProcessForm::Call) return call(node, environment);
   Process process = prefix(node, environment);

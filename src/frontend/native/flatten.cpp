@@ -49,7 +49,6 @@ Flattener::Cell& Flattener::addCell(Role role, const Binder& binder) {
 
 void Flattener::open(const ProcessExpr& node, Scope& scope) {
   const Context::Level level(context_, node.span);
-  context_.charge(node.span);
   const bool wanted = openAll_ || node.substitutes;
   if (node.form == ProcessForm::Substitution) {
     define(node, scope);

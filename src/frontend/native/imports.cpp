@@ -122,10 +122,7 @@ class Importer {
       refuseCycle(known->second, span);
       return known->second;
     }
-    if (sources_.size() > input_limits::importedFiles) {
-      context_.fail(span,
-                    fmt::format("more imports than the limit of {} files", input_limits::importedFiles));
-    }
+    context_.limit(span, sources_.size(), input_limits::importedFiles, "imported files");
     SourceFile source = decodeSource(path.string(), readModelBytes(path.string()));
     if (bytes_ + source.text.size() > input_limits::fileBytes) {
       context_.fail(span, fmt::format("with this import the model is larger than the limit of {} MiB",

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 
 #include "frontend/native/parse_process.hpp"
 #include "support/input_limits.hpp"
@@ -11,19 +10,31 @@
 namespace pibisim::native {
 namespace {
 
+// Only the words that DeepSec reserves too are keywords.
+constexpr auto keywords = std::to_array<std::string_view>(
+    {"const", "else", "free", "fun", "if", "in", "let", "new", "out", "query", "reduc", "then"});
+constexpr auto punctuation =
+    std::to_array<std::string_view>({"->", "::", "<>", "*)", "*/", "(", ")", "[", "]", "{", "}",
+                                     ",",  ";",  ".",  ":",  "=",  "/", "|", "+", "!", "^"});
+constexpr auto slips = std::to_array<Lexicon::Slip>(
+    {{"*)", "no comment is open here: comments do not nest"},
+     {"*/", "no comment is open here: comments do not nest"},
+     {"::", "there is no sequence of processes: continue a prefix with ';', or use phases"},
+     {"<>", "test with '=' and swap the branches"}});
+
 class FileParser {
  public:
   FileParser(Context& context, Program& program, std::uint32_t file, const ImportHandler& import)
       : context_(context),
         program_(program),
         import_(import),
-        tokens_(context, file),
+        tokens_(context, {{.slashes = true}, keywords, punctuation, slips}, file),
         parser_(context, tokens_, program, hasExtension(context.model().sources[file].path, ".dps")) {}
 
   void parse() {
     while (tokens_.peek().kind != TokenKind::End) {
       declaration();
-      if (tokens_.peek().is("else")) {
+      if (tokens_.at("else")) {
         tokens_.reject("'.'", "no test is open here: put parentheses around a branch that has '|' or '+'");
       }
       tokens_.expect(".");
@@ -86,10 +97,10 @@ class FileParser {
       const std::uint32_t arity = tokens_.expectNumber("the number of arguments", input_limits::arity);
       context_.charge(result.symbol.name.span, arity);
       result.argumentSorts.resize(arity);
-    } else if (!tokens_.accept("(")) {
+    } else if (tokens_.at("(")) {
+      result.argumentSorts = tokens_.arguments([&] { return parser_.sort(); });
+    } else {
       tokens_.reject("'/' or '('", "write 'fun f/2.', or with sorts 'fun f(Key, Data) : Data.'");
-    } else if (!tokens_.accept(")")) {
-      result.argumentSorts = parser_.list(")", [&] { return parser_.sort(); });
     }
     if (tokens_.accept(":")) result.symbol.sort = parser_.sort();
     result.isPublic = isPublic();
@@ -104,7 +115,7 @@ class FileParser {
 
   RuleExpr rule(bool isRewriting) {
     RuleExpr result;
-    if (tokens_.peek().is("forall") && tokens_.peek(1).kind == TokenKind::Word) {
+    if (tokens_.at("forall") && tokens_.peek(1).kind == TokenKind::Word) {
       tokens_.take();
       result.variables = binders();
       tokens_.expect(";");
@@ -136,9 +147,7 @@ class FileParser {
   void macro() {
     Macro result;
     result.name = tokens_.expectWord("the name of a process");
-    if (tokens_.accept("(") && !tokens_.accept(")")) {
-      result.parameters = parser_.list(")", [&] { return parser_.binder(); });
-    }
+    if (tokens_.at("(")) result.parameters = tokens_.arguments([&] { return parser_.binder(); });
     result.arity = result.parameters.size();
     tokens_.expect("=");
     result.body = parser_.process();
@@ -162,7 +171,7 @@ class FileParser {
   }
 
   void queryArgument(QueryDeclaration& result, bool isProcess) {
-    parser_.checkArity(result.titles.size() + 1);
+    tokens_.checkArity(result.titles.size() + 1);
     tokens_.startRecording();
     if (isProcess) {
       result.processes.emplace_back().body = parser_.process();
@@ -207,8 +216,7 @@ class FileParser {
       if (kind != TokenKind::Word && kind != TokenKind::String) {
         tokens_.reject("the name of a theory, or a path in double quotes");
       }
-      const Token target = tokens_.take();
-      import_({{target.text, target.span}, kind == TokenKind::String});
+      import_({tokens_.take(), kind == TokenKind::String});
     } while (tokens_.accept(","));
   }
 
@@ -223,12 +231,6 @@ class FileParser {
 
 void parseFile(Context& context, Program& program, std::uint32_t file, const ImportHandler& import) {
   FileParser(context, program, file, import).parse();
-}
-
-bool hasExtension(std::string_view path, std::string_view extension) {
-  return path.size() >= extension.size() &&
-         std::ranges::equal(path.substr(path.size() - extension.size()), extension,
-                            [](unsigned char given, char wanted) { return std::tolower(given) == wanted; });
 }
 
 }  // namespace pibisim::native

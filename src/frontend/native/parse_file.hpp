@@ -14,7 +14,4 @@ using ImportHandler = std::function<void(const ImportDeclaration&)>;
 // at once, so that its declarations come in its place.
 void parseFile(Context& context, Program& program, std::uint32_t file, const ImportHandler& import);
 
-// Whether the path ends in this lower-case extension, in any case.
-bool hasExtension(std::string_view path, std::string_view extension);
-
 }  // namespace pibisim::native

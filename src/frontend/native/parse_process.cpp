@@ -1,7 +1,5 @@
 #include "frontend/native/parse_process.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 
@@ -10,16 +8,6 @@
 #include "support/suggest.hpp"
 
 namespace pibisim::native {
-
-void ProcessParser::checkArity(std::size_t count) {
-  if (count <= input_limits::arity) return;
-  context_.fail(tokens_.peek().span,
-                fmt::format("this list is longer than the limit of {} items", input_limits::arity));
-}
-
-void ProcessParser::closeList(std::string_view close) {
-  if (!tokens_.accept(close)) tokens_.reject("',' or " + quote(close));
-}
 
 Identifier ProcessParser::sort() {
   program_.sorted = true;
@@ -33,8 +21,7 @@ Binder ProcessParser::binder() {
 }
 
 std::vector<TermExpr> ProcessParser::arguments() {
-  if (!tokens_.accept("(") || tokens_.accept(")")) return {};
-  return list(")", [&] { return term(); });
+  return tokens_.at("(") ? tokens_.arguments([&] { return term(); }) : std::vector<TermExpr>();
 }
 
 TermExpr ProcessParser::term() {
@@ -43,7 +30,7 @@ TermExpr ProcessParser::term() {
   TermExpr result;
   if (tokens_.accept("(")) {
     result.form = TermForm::Tuple;
-    result.arguments = list(")", [&] { return term(); });
+    result.arguments = tokens_.list(")", [&] { return term(); });
     if (result.arguments.size() == 1) return std::move(result.arguments.front());
   } else {
     if (tokens_.peek().kind == TokenKind::Number) {
@@ -51,7 +38,7 @@ TermExpr ProcessParser::term() {
     }
     result.head = tokens_.expectWord("a term");
     // A rule may end in a constant named `choice`, followed by [private].
-    if ((result.head.text == "choice" || result.head.text == "diff") && tokens_.peek().is("[") &&
+    if ((result.head.text == "choice" || result.head.text == "diff") && tokens_.at("[") &&
         !tokens_.peek(2).is("]")) {
       result.form = TermForm::Choice;
       for (const std::string_view before : {"[", ","}) {
@@ -59,7 +46,7 @@ TermExpr ProcessParser::term() {
         result.arguments.push_back(term());
       }
       tokens_.expect("]");
-    } else if (tokens_.peek().is("(")) {
+    } else if (tokens_.at("(")) {
       result.form = TermForm::Apply;
       result.arguments = arguments();
     }
@@ -77,7 +64,7 @@ PatternExpr ProcessParser::pattern() {
     result.term = term();
   } else if (tokens_.accept("(")) {
     result.form = PatternForm::Tuple;
-    result.parts = list(")", [&] { return pattern(); });
+    result.parts = tokens_.list(")", [&] { return pattern(); });
     if (result.parts.size() == 1) {
       if (!unaryTuples_) return std::move(result.parts.front());
       warn(context_.model(), tokens_.since(start),
@@ -87,7 +74,7 @@ PatternExpr ProcessParser::pattern() {
   } else {
     if (tokens_.peek().kind != TokenKind::Word) tokens_.reject("a pattern");
     result.binder = binder();
-    if (tokens_.peek().is("(")) {
+    if (tokens_.at("(")) {
       context_.fail(start, "a pattern cannot take a function's arguments apart",
                     "write '=' before a term to compare with it, or apply a destructor");
     }
@@ -112,7 +99,7 @@ void ProcessParser::append(ProcessExpr& parent, ProcessExpr child) const {
 // P | Q | R is one node. P + Q + R is two, since an observer can tell in how many steps a choice is made.
 ProcessExpr ProcessParser::process() {
   ProcessExpr left = operand();
-  while (tokens_.peek().is("|") || tokens_.peek().is("+")) {
+  while (tokens_.at("|") || tokens_.at("+")) {
     const Token sign = tokens_.take();
     if (sign.is("+") || left.form != ProcessForm::Parallel) {
       ProcessExpr node{.form = sign.is("+") ? ProcessForm::Choice : ProcessForm::Parallel, .span = sign.span};
@@ -133,7 +120,7 @@ ProcessExpr ProcessParser::operand() {
     tokens_.expect(")");
   } else if (tokens_.accept("{")) {
     node.form = ProcessForm::Parallel;
-    for (ProcessExpr& part : list("}", [&] { return substitution(); })) append(node, std::move(part));
+    for (ProcessExpr& part : tokens_.list("}", [&] { return substitution(); })) append(node, std::move(part));
   } else if (tokens_.accept("new")) {
     node.form = ProcessForm::New;
     node.pattern = variable();
@@ -178,7 +165,7 @@ void ProcessParser::communication(ProcessExpr& node) {
   tokens_.expect(",");
   if (node.form == ProcessForm::Output) {
     node.terms.push_back(term());
-  } else if (tokens_.peek().is("(") || tokens_.peek().is("=")) {
+  } else if (tokens_.at("(") || tokens_.at("=")) {
     tokens_.reject("a variable", "receive into a variable, then match it: 'in(c,z); let (x,y) = z in'");
   } else {
     node.pattern = variable();
@@ -209,7 +196,7 @@ void ProcessParser::call(ProcessExpr& node) {
   node.macroName = tokens_.take().text;
   node.terms = arguments();
   // Only a prefix goes on in these ways, so the word may be a misspelt one.
-  const Token& next = tokens_.peek();
+  const Token next = tokens_.peek();
   if (!next.is(";") && next.kind != TokenKind::Word && next.kind != TokenKind::Number) return;
   if (std::string hint = didYouMean(node.macroName, prefixes); !hint.empty()) {
     context_.fail(node.span, quote(node.macroName) + " is not a prefix", std::move(hint));

@@ -2,7 +2,8 @@
 // than `|` and `+`, and an `else` belongs to the nearest test.
 #pragma once
 
-#include "frontend/native/tokens.hpp"
+#include "frontend/native/ast.hpp"
+#include "frontend/native/context.hpp"
 
 namespace pibisim::native {
 
@@ -17,22 +18,8 @@ class ProcessParser {
   // NAME or NAME : SORT.
   Binder binder();
   Identifier sort();
-  // After the opening bracket: one item or more, with commas between them, and then `close`.
-  template <class Parse>
-  auto list(std::string_view close, const Parse& parse) {
-    std::vector<decltype(parse())> items;
-    do {
-      checkArity(items.size() + 1);
-      items.push_back(parse());
-    } while (tokens_.accept(","));
-    closeList(close);
-    return items;
-  }
-  // Refuses a list that has reached `count` items, if that is too many.
-  void checkArity(std::size_t count);
 
  private:
-  void closeList(std::string_view close);
   std::vector<TermExpr> arguments();
   PatternExpr pattern();
   std::unique_ptr<PatternExpr> variable();

@@ -58,13 +58,8 @@ class QueryBuilder {
   }
 
   Flattener flatten(const Macro& process, std::size_t side) {
-    if (process.size > input_limits::unfoldedSize) {
-      context_.fail(
-          process.body.span,
-          fmt::format(
-              "with its macros expanded, this process is larger than the limit of {} prefixes and operators",
-              input_limits::unfoldedSize));
-    }
+    context_.limit(process.body.span, process.size, input_limits::unfoldedSize,
+                   "prefixes and operators, with its macros expanded");
     expander_.takeSide(side);
     return {context_, globals_, expander_, process, query_.kind == QueryKind::Deducible};
   }

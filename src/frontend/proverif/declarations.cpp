@@ -6,11 +6,20 @@
 #include "frontend/proverif/parser.hpp"
 #include "frontend/proverif/settings.hpp"
 #include "frontend/proverif/typing.hpp"
-#include "support/input_limits.hpp"
 #include "support/suggest.hpp"
 
 namespace pibisim::proverif {
 namespace {
+
+// The reserved words that would make the grammar ambiguous. The others are known by their place.
+constexpr auto keywords = std::to_array<std::string_view>(
+    {"among",   "choice", "const",    "diff", "else", "equation",  "equivalence", "event",
+     "fail",    "forall", "foreach",  "free", "fun",  "get",       "if",          "in",
+     "insert",  "let",    "letfun",   "new",  "not",  "otherwise", "out",         "phase",
+     "process", "reduc",  "suchthat", "sync", "then", "type",      "yield"});
+constexpr auto punctuation = std::to_array<std::string_view>(
+    {"<-R", "==>", "<->", "<=>", "<>", "<=", ">=", "<-", "->", "&&", "||", "(", ")", "[", "]", "{",
+     "}",   ",",   ";",   ":",   ".",  "=",  "|",  "!",  "<",  ">",  "+",  "-", "*", "/", "@"});
 
 bool has(const std::vector<Word>& options, std::string_view option) {
   return std::ranges::find(options, option, &Word::text) != options.end();
@@ -21,7 +30,7 @@ class DeclarationReader {
   DeclarationReader(Context& context, Script& script)
       : context_(context),
         script_(script),
-        tokens_(context),
+        tokens_(context, {{.nested = true}, keywords, punctuation}, 0),
         scope_(context, script),
         parser_(context, script, tokens_, scope_),
         typing_(context, script, scope_) {}
@@ -36,7 +45,7 @@ class DeclarationReader {
     script_.process = checkedProcess();
     if (word.text == "equivalence") script_.secondProcess = checkedProcess();
     tokens_.accept(".");
-    if (tokens_.peek().kind != TokenKind::End) tokens_.unexpected("the end of the file");
+    if (tokens_.peek().kind != TokenKind::End) tokens_.reject("the end of the file");
     for (const SecrecyClaim& claim : script_.claims) checkClaim(claim);
   }
 
@@ -60,13 +69,12 @@ class DeclarationReader {
          {"clauses", &Self::refuse},     {"elimtrue", &Self::refuse},      {"def", &Self::refuse},
          {"expand", &Self::refuse},      {"proba", &Self::refuse},         {"letproba", &Self::refuse},
          {"proof", &Self::refuse},       {"implementation", &Self::refuse}});
-    std::vector<std::string_view> keywords{"process", "equivalence"};
+    std::vector<std::string_view> starts{"process", "equivalence"};
     for (const Kind& kind : kinds) {
       if (tokens_.at(kind.keyword)) return (this->*kind.read)(tokens_.take());
-      keywords.push_back(kind.keyword);
+      starts.push_back(kind.keyword);
     }
-    tokens_.unexpected("a declaration, 'process' or 'equivalence'",
-                       didYouMean(tokens_.peek().text, keywords));
+    tokens_.reject("a declaration, 'process' or 'equivalence'", didYouMean(tokens_.peek().text, starts));
   }
 
   void refuse(const Word& keyword) {
@@ -77,8 +85,7 @@ class DeclarationReader {
     const char* reason = keyword.text == "query"   ? "only equivalence properties are checked"
                          : keyword.text == "param" ? "--sessions bounds every replication"
                                                    : "they are hints for ProVerif's proofs";
-    context_.remark(Diagnostic::Severity::Note, keyword.span,
-                    quote(keyword.text) + " declarations are skipped: " + reason);
+    context_.note(keyword.span, quote(keyword.text) + " declarations are skipped: " + reason);
     // A forgotten full stop must not swallow the next declaration.
     static constexpr auto starts = std::to_array<std::string_view>(
         {"process", "equivalence", "type", "free", "const", "fun", "reduc", "equation", "letfun", "set",
@@ -90,31 +97,31 @@ class DeclarationReader {
   }
 
   void setting(const Word& /*keyword*/) {
-    const Word name = tokens_.identifier("the name of a setting");
+    const Word name = tokens_.expectWord("the name of a setting");
     tokens_.expect("=");
     tokens_.accept("-");
-    if (tokens_.at(".") || tokens_.peek().kind == TokenKind::End) tokens_.unexpected("a value");
+    if (tokens_.at(".") || tokens_.peek().kind == TokenKind::End) tokens_.reject("a value");
     applySetting(context_, script_, name, tokens_.take());
   }
 
   void type(const Word& /*keyword*/) {
-    scope_.declareType(tokens_.typeName());
+    scope_.declareType(tokens_.expectWord("a type"));
     if (!tokens_.accept("[")) return;
-    tokens_.identifiers("an option");  // They are CryptoVerif's, and ProVerif ignores them.
+    parser_.identifiers("an option");  // They are CryptoVerif's, and ProVerif ignores them.
     tokens_.expect("]");
   }
 
   Type annotation() {
     tokens_.expect(":");
-    return scope_.type(tokens_.typeName());
+    return scope_.type(tokens_.expectWord("a type"));
   }
 
   void names(const Word& keyword) {
-    const std::vector<Word> words = tokens_.identifiers("a name");
+    const std::vector<Word> words = parser_.identifiers("a name");
     const Type type = keyword.text == "channel" ? Type::Channel : annotation();
     const bool isConstant = keyword.text == "const";
     const std::vector<Word> options =
-        isConstant ? tokens_.options({"data", "private"}) : tokens_.options({"private"});
+        isConstant ? parser_.options({"data", "private"}) : parser_.options({"private"});
     for (const Word& word : words) {
       Definition& name = scope_.create(isConstant ? Role::Constructor : Role::FreeName, word, type);
       applyOptions(name, options);
@@ -135,36 +142,28 @@ class DeclarationReader {
   }
 
   std::vector<Type> typeList() {
-    std::vector<Type> types;
-    tokens_.expect("(");
-    if (tokens_.accept(")")) return types;
-    do {
-      context_.limit(tokens_.peek().span, types.size() + 1, input_limits::arity, "arguments");
-      types.push_back(scope_.type(tokens_.typeName()));
-    } while (tokens_.accept(","));
-    tokens_.expect(")");
-    return types;
+    return tokens_.arguments([&] { return scope_.type(tokens_.expectWord("a type")); });
   }
 
   void relation(const Word& keyword) {
     const bool isTable = keyword.text == "table";
-    Definition& relation = scope_.create(isTable ? Role::Table : Role::Event, tokens_.identifier("a name"));
+    Definition& relation = scope_.create(isTable ? Role::Table : Role::Event, tokens_.expectWord("a name"));
     relation.isPrivate = true;
     if (isTable || tokens_.at("(")) relation.argumentTypes = typeList();
     scope_.publish(relation);
     if (isTable) return;
-    context_.remark(Diagnostic::Severity::Note, keyword.span,
-                    "events are skipped, since the attacker cannot see them; their arguments may still fail");
+    context_.note(keyword.span,
+                  "events are skipped, since the attacker cannot see them; their arguments may still fail");
   }
 
   void function(const Word& /*keyword*/) {
-    Definition& function = scope_.create(Role::Constructor, tokens_.identifier("the name of a function"));
+    Definition& function = scope_.create(Role::Constructor, tokens_.expectWord("the name of a function"));
     function.argumentTypes = typeList();
     function.type = annotation();
     if (tokens_.accept("reduc")) {
       rules(&function);
     } else {
-      applyOptions(function, tokens_.options({"data", "private", "typeConverter"}));
+      applyOptions(function, parser_.options({"data", "private", "typeConverter"}));
       scope_.publish(function);
     }
   }
@@ -193,7 +192,7 @@ class DeclarationReader {
     } while (tokens_.accept(separator));
     destructor->role = Role::Destructor;
     destructor->orderedRules = separator == "otherwise";
-    applyOptions(*destructor, tokens_.options({"private"}));
+    applyOptions(*destructor, parser_.options({"private"}));
     scope_.publish(*destructor);
   }
 
@@ -204,7 +203,7 @@ class DeclarationReader {
       script_.equations.push_back({left, right});
       scope_.unbindTo(0);
     } while (tokens_.accept(";"));
-    tokens_.options({"convergent", "linear"});
+    parser_.options({"convergent", "linear"});
   }
 
   // forall x: t; let y = M in left = right. The variables stay in scope.
@@ -214,7 +213,7 @@ class DeclarationReader {
       tokens_.expect(";");
     }
     while (tokens_.accept("let")) {
-      const Word name = tokens_.identifier("a variable");
+      const Word name = tokens_.expectWord("a variable");
       tokens_.expect("=");
       Node* value = parser_.term();
       tokens_.expect("in");
@@ -229,8 +228,8 @@ class DeclarationReader {
   std::vector<const Definition*> variables() {
     std::vector<const Definition*> bound;
     do {
-      const std::vector<Word> words = tokens_.identifiers("a variable");
-      context_.limit(words.back().span, bound.size() + words.size(), input_limits::arity, "arguments");
+      const std::vector<Word> words = parser_.identifiers("a variable");
+      tokens_.checkArity(bound.size() + words.size());
       const Type type = annotation();
       const bool orFail = tokens_.accept("or");
       if (orFail) tokens_.expect("fail");
@@ -245,7 +244,7 @@ class DeclarationReader {
 
   void macro(const Word& keyword) {
     Definition& macro =
-        scope_.create(keyword.text == "let" ? Role::Macro : Role::Letfun, tokens_.identifier("a name"));
+        scope_.create(keyword.text == "let" ? Role::Macro : Role::Letfun, tokens_.expectWord("a name"));
     if (tokens_.accept("(")) {
       if (!tokens_.at(")")) macro.parameters = variables();
       tokens_.expect(")");
@@ -274,7 +273,7 @@ class DeclarationReader {
     SecrecyClaim claim{isStrong ? SecrecyClaim::Kind::Strong : SecrecyClaim::Kind::Weak, keyword.span, {}};
     do {
       Secret& secret = claim.secrets.emplace_back(Secret{parser_.identifierNode(), {}});
-      context_.limit(secret.name->span, claim.secrets.size(), input_limits::arity, "secrets");
+      tokens_.checkArity(claim.secrets.size());
       if (isStrong && tokens_.at(":")) context_.refuse(secret.name->span, "variables in 'noninterf'");
       if (isStrong && tokens_.accept("among")) {
         secret.among = parser_.termList();
@@ -302,7 +301,7 @@ class DeclarationReader {
 
   Context& context_;
   Script& script_;
-  Tokens tokens_;
+  TokenStream tokens_;
   Scope scope_;
   Parser parser_;
   Typing typing_;

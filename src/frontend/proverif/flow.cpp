@@ -28,8 +28,8 @@ std::vector<Exits> Flow::fork(Process step, std::size_t count) {
     depth = std::max(depth, depths_[exit.step] + 1);
   }
   open_.clear();
-  context_.spend(step.span, 1 + step.binds.size());
-  context_.limit(step.span, depth, input_limits::nesting, "levels of nesting");
+  context_.charge(step.span, 1 + step.binds.size());
+  context_.checkNesting(depth, step.span);
   context_.limit(step.span, index, input_limits::unfoldedSize, "prefixes and operators");
   step.next.assign(count, ProcessId::Nil);
   steps_.push_back(std::move(step));

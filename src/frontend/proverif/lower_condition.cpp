@@ -1,5 +1,5 @@
 // Boolean terms. Every message but `true` counts as false. `true && M` and `false || M` are M; in the other
-// cases M is not evaluated, so its failure does not matter.
+// cases its failure does not matter, though it still inserts its rows.
 #include <utility>
 
 #include "calculus/walk.hpp"
@@ -14,6 +14,7 @@ void Lowering::branch(const Node& node, Exits& yes, Exits& no, Exits& failed) {
   switch (node.form) {
     case Form::And:
     case Form::Or: {
+      if (node.parts[1]->inserts) return branchOn({boolean(node, failed)}, node.span, yes, no, failed);
       Exits undecided;
       const bool isAnd = node.form == Form::And;
       branch(*node.parts[0], isAnd ? undecided : yes, isAnd ? no : undecided, failed);
@@ -30,12 +31,15 @@ void Lowering::branch(const Node& node, Exits& yes, Exits& no, Exits& failed) {
     case Form::NotEqual:
       compare(node, no, yes, failed);
       break;
-    default: {
-      const Value value{evaluate(node, failed), node.mayFail && &no != &failed};
-      requireEqual(force(value, "condition", node.span, failed), symbols_.truth(true), node.span, no);
-      flow_.jump(yes);
-    }
+    default:
+      branchOn(valueOf(node, failed), node.span, yes, no, failed);
   }
+}
+
+void Lowering::branchOn(Value value, SourceSpan span, Exits& yes, Exits& no, Exits& failed) {
+  value.mayFail = value.mayFail && &no != &failed;
+  requireEqual(force(value, "condition", span, failed), symbols_.truth(true), span, no);
+  flow_.jump(yes);
 }
 
 void Lowering::compare(const Node& node, Exits& equal, Exits& different, Exits& failed) {
@@ -54,12 +58,19 @@ Term Lowering::boolean(const Node& node, Exits& failed) {
   Exits yes;
   Exits no;
   Exits done;
-  branch(isLazy ? *node.parts[0] : node, yes, no, failed);
+  const std::vector<Value> early =
+      isLazy && node.parts[1]->inserts ? operands(node, failed) : std::vector<Value>();
+  if (early.empty()) {
+    branch(isLazy ? *node.parts[0] : node, yes, no, failed);
+  } else {
+    branchOn(early[0], node.span, yes, no, failed);
+  }
   for (const bool outcome : {true, false}) {
     flow_.resume(outcome ? yes : no);
     const bool isSecond = node.form == (outcome ? Form::And : Form::Or);
-    assignAndJump(result, isSecond ? valueOf(*node.parts[1], failed) : Value{symbols_.truth(outcome)},
-                  node.span, done, failed);
+    Value value{symbols_.truth(outcome)};
+    if (isSecond) value = early.empty() ? valueOf(*node.parts[1], failed) : early[1];
+    assignAndJump(result, value, node.span, done, failed);
   }
   flow_.resume(done);
   return result;
@@ -75,7 +86,7 @@ Term Lowering::strictBoolean(const Node& node, Exits& failed) {
   if (node.form == Form::NotEqual) return symbols_.select(parts[0], parts[1], no, yes, node.span);
   const Model& model = context_.model();
   for (const Term part : subtermsOf(model.terms, TermSpan(parts).subspan(1))) {
-    context_.spend(node.span);
+    context_.charge(node.span);
     if (!model.terms.isApply(part) || symbols_.isSelection(model.terms.symbol(part))) continue;
     if (model.signature[model.terms.symbol(part)].kind != SymbolKind::Destructor) continue;
     context_.refuse(node.span, "a destructor in the second operand of this " + quote(node.name) +

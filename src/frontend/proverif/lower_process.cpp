@@ -45,7 +45,7 @@ void Lowering::action(const Node& node) {
   switch (node.form) {
     case Form::Replicate:
       replicates_ = true;
-      flow_.add({.kind = ProcessKind::Replicate, .number = sessions_, .span = node.span});
+      flow_.add({.kind = ProcessKind::Replicate, .number = context_.sessions(), .span = node.span});
       break;
     case Form::Phase:
       flow_.add({.kind = ProcessKind::Phase, .number = node.phase, .span = node.span});
@@ -99,7 +99,7 @@ Exits Lowering::test(const Node& node, Exits& failed) {
     branch(*node.parts[0], passed, missed, failed);
     flow_.resume(passed);
   } else if (node.form == Form::Let) {
-    match(*node.pattern, evaluate(*node.parts[0], missed), node.span, missed);
+    match(*node.pattern, operand(*node.parts[0], node.pattern->inserts, missed).term, node.span, missed);
   } else {
     lookUp(node, missed);
   }
@@ -107,16 +107,10 @@ Exits Lowering::test(const Node& node, Exits& failed) {
 }
 
 void Lowering::lookUp(const Node& node, Exits& missed) {
-  Binding binding;
-  Process step{
-      .kind = ProcessKind::Get, .pattern = pattern(*node.pattern, binding, missed), .span = node.span};
-  step.binds = binding.variables;
+  Process step{.kind = ProcessKind::Get, .span = node.span};
+  step.pattern = pattern(*node.pattern, node.pattern->inserts, step.binds, missed);
   Terms values;
   Terms expected;
-  for (const auto& [component, term] : binding.postponed) {
-    values.push_back(component);
-    expected.push_back(strictTerm(*term));
-  }
   if (!node.parts.empty()) conjuncts(*node.parts[0], values, expected);
   for (std::size_t i = 0; i < values.size(); ++i) {
     step.value = i == 0 ? values[i] : symbols_.tuple({step.value, values[i]}, node.span);
@@ -126,28 +120,20 @@ void Lowering::lookUp(const Node& node, Exits& missed) {
 }
 
 void Lowering::match(const Node& node, Term value, SourceSpan span, Exits& missed) {
-  Binding binding;
-  const Term shape = pattern(node, binding, missed);
-  flow_.add(
-      {.kind = ProcessKind::Let, .value = value, .pattern = shape, .binds = binding.variables, .span = span},
-      missed);
-  for (const auto& [component, term] : binding.postponed) {
-    requireEqual(component, evaluate(*term, missed), term->span, missed);
-  }
+  Process step{.kind = ProcessKind::Let, .value = value, .span = span};
+  step.pattern = pattern(node, node.inserts, step.binds, missed);
+  flow_.add(std::move(step), missed);
 }
 
-Term Lowering::pattern(const Node& node, Binding& binding, Exits& missed) {
+// With `catches`, every test =M is evaluated even if an earlier one fails.
+Term Lowering::pattern(const Node& node, bool catches, Terms& variables, Exits& missed) {
   const Context::Level nested(context_, node.span);
   if (node.form == Form::Bind) {
-    return values_[node.definition] = binding.variables.emplace_back(variable(node.name, node.type));
+    return values_[node.definition] = variables.emplace_back(variable(node.name, node.type));
   }
-  if (node.form == Form::Match) {
-    if (!node.dependent) return evaluate(*node.parts[0], missed);
-    binding.postponed.emplace_back(binding.variables.emplace_back(variable("component")), node.parts[0]);
-    return binding.variables.back();
-  }
+  if (node.form == Form::Match) return operand(*node.parts[0], catches, missed).term;
   Terms parts;
-  for (const Node* part : node.parts) parts.push_back(pattern(*part, binding, missed));
+  for (const Node* part : node.parts) parts.push_back(pattern(*part, catches, variables, missed));
   return node.form == Form::Tuple ? symbols_.tuple(parts, node.span)
                                   : symbols_.apply(*node.definition, parts, node.span);
 }

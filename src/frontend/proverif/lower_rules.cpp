@@ -10,6 +10,15 @@ namespace {
 // Each doubles the number of variants.
 constexpr std::size_t mostCatchingArguments = 6;
 
+// What a term stands for, if it is the abbreviation of a `let` in its rule.
+const Node& spelledOut(const Node& node) {
+  const Node* term = &node;
+  while (term->form == Form::Identifier && term->definition->role == Role::Variable &&
+         term->definition->body != nullptr)
+    term = term->definition->body;
+  return *term;
+}
+
 bool admitsFailure(const Node& argument) {
   return argument.form == Form::Fail || (argument.form == Form::Identifier && argument.definition->orFail);
 }
@@ -30,7 +39,9 @@ class RuleWriter {
   Destructor destructor(const Definition& definition) {
     Destructor result;
     for (std::size_t i = 0; i < definition.argumentTypes.size(); ++i) {
-      const auto catches = [&](const RewriteRule& rule) { return admitsFailure(*rule.left->parts[i]); };
+      const auto catches = [&](const RewriteRule& rule) {
+        return admitsFailure(spelledOut(*rule.left->parts[i]));
+      };
       if (std::ranges::any_of(definition.rules, catches)) result.catching.push_back(i);
     }
     context_.limit(definition.name.span, result.catching.size(), mostCatchingArguments,
@@ -40,6 +51,13 @@ class RuleWriter {
       for (std::size_t i = 0; i < result.catching.size(); ++i)
         failed[result.catching[i]] = (set >> i & 1U) != 0;
       result.variants.push_back(variant(definition, failed));
+    }
+    // ProVerif drops every rule after one that can never apply.
+    for (std::size_t i = 1; i < definition.rules.size() && definition.orderedRules; ++i) {
+      const RewriteRule& before = definition.rules[i - 1];
+      if (applies_.contains(&before) || !applies_.contains(&definition.rules[i])) continue;
+      context_.refuse(before.left->span, "a rule that earlier rules hide, with further rules after it",
+                      "ProVerif ignores those further rules: remove this one");
     }
     return result;
   }
@@ -62,7 +80,7 @@ class RuleWriter {
     Symbols::RuleVariables variables;
     std::vector<const Definition*> failures;
     for (std::size_t i = 0; i < failed.size(); ++i) {
-      const Node& argument = *rule.left->parts[i];
+      const Node& argument = spelledOut(*rule.left->parts[i]);
       if (failed[i] ? !admitsFailure(argument) : argument.form == Form::Fail) return std::nullopt;
       if (failed[i]) {
         failures.push_back(argument.definition);
@@ -85,10 +103,32 @@ class RuleWriter {
     return strict;
   }
 
+  // Whether the terms are instances of the patterns. `images` has the values of the patterns' variables.
+  bool covers(TermSpan patterns, TermSpan terms, Terms& images, SourceSpan span) {
+    context_.charge(span);
+    const TermStore& store = model_.terms;
+    return std::ranges::equal(patterns, terms, [&](Term pattern, Term term) {
+      if (store.isApply(pattern)) {
+        return store.hasHead(term, store.symbol(pattern)) &&
+               covers(store.arguments(pattern), store.arguments(term), images, span);
+      }
+      Term& image = images[store.index(pattern)];
+      return (image == Term::None ? image = term : image) == term;
+    });
+  }
+
   std::optional<Variant> variant(const Definition& definition, const std::vector<bool>& failed) {
     std::vector<StrictRule> rules;
     for (const RewriteRule& rule : definition.rules) {
-      if (std::optional<StrictRule> strict = specialise(rule, failed)) rules.push_back(std::move(*strict));
+      std::optional<StrictRule> strict = specialise(rule, failed);
+      if (!strict) continue;
+      const auto hides = [&](const StrictRule& earlier) {
+        Terms images(earlier.variableCount);
+        return covers(earlier.arguments, strict->arguments, images, strict->span);
+      };
+      if (definition.orderedRules && std::ranges::any_of(rules, hides)) continue;
+      applies_.insert(&rule);
+      rules.push_back(std::move(*strict));
     }
     const auto fails = [](const StrictRule& rule) { return rule.result == Term::None; };
     if (!definition.orderedRules && rules.size() > 1 && std::ranges::any_of(rules, fails)) {
@@ -146,6 +186,7 @@ class RuleWriter {
   Context& context_;
   Model& model_;
   Symbols& symbols_;
+  std::set<const RewriteRule*> applies_;  // The rules that are the first to match some arguments.
 };
 
 // Patterns take data constructors apart, which needs them to be free.

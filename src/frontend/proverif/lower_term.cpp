@@ -14,7 +14,7 @@ Term Lowering::evaluate(const Node& node, Exits& failed) {
     case Form::Tuple:
       return symbols_.tuple(operandTerms(node, failed), node.span);
     case Form::Choice:
-      return evaluate(chosen(node), failed);
+      return choose(node, failed);
     case Form::Fail:
       return fail(failed);
     case Form::New:
@@ -31,9 +31,11 @@ Term Lowering::evaluate(const Node& node, Exits& failed) {
   }
 }
 
-const Node& Lowering::chosen(const Node& choice) {
-  if (firstChoice_ == nullptr) firstChoice_ = &choice;
-  return *choice.parts[side_];
+// Both sides insert the rows of both arguments.
+Term Lowering::choose(const Node& node, Exits& failed) {
+  if (firstChoice_ == nullptr) firstChoice_ = &node;
+  return node.inserts ? operandTerm(node, side_, operands(node, failed), failed)
+                      : evaluate(*node.parts[side_], failed);
 }
 
 // Goes on whether or not the term fails, with a strict term that fails if it did.
@@ -54,27 +56,29 @@ Lowering::Value Lowering::attempt(const Node& node) {
 // function can make use of a failure.
 std::vector<Lowering::Value> Lowering::operands(const Node& node, Exits& failed) {
   bool catches = std::ranges::any_of(node.parts, &Node::inserts);
-  if (const Definition* function = node.definition) {
-    catches = catches || std::ranges::any_of(function->parameters, &Definition::orFail) ||
-              (function->role == Role::Destructor && !destructors_.at(function).catching.empty());
+  if (node.definition != nullptr && node.definition->role == Role::Destructor) {
+    catches = catches || !destructors_.at(node.definition).catching.empty();
   }
   std::vector<Value> values;
   values.reserve(node.parts.size());
   for (const Node* part : node.parts) {
-    values.push_back(catches ? attempt(*part) : valueOf(*part, failed));
+    values.push_back(operand(*part, catches, failed));
   }
   return values;
 }
 
 // For a strict use. Only a part's own `mayFail` tells the user of the result to evaluate it, so any other
 // failure is raised here.
+Term Lowering::operandTerm(const Node& node, std::size_t index, const std::vector<Value>& values,
+                           Exits& failed) {
+  return node.parts[index]->mayFail ? values[index].term
+                                    : force(values[index], "argument", node.span, failed);
+}
+
 Terms Lowering::operandTerms(const Node& node, Exits& failed) {
   const std::vector<Value> values = operands(node, failed);
   Terms terms;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    terms.push_back(node.parts[i]->mayFail ? values[i].term
-                                           : force(values[i], "argument", node.span, failed));
-  }
+  for (std::size_t i = 0; i < values.size(); ++i) terms.push_back(operandTerm(node, i, values, failed));
   return terms;
 }
 
@@ -88,13 +92,24 @@ Term Lowering::application(const Node& node, Exits& failed) {
   return evaluate(*definition.body, failed);
 }
 
-// A call fails with any argument, even an unused one, unless that parameter is declared `or fail`.
+// A call fails with any argument, even an unused one, unless that parameter is declared `or fail`. A letfun
+// fails at once, and a process macro only after all its arguments have inserted their rows.
 void Lowering::bindParameters(const Node& call, Exits& failed) {
-  const std::vector<Value> arguments = operands(call, failed);
-  for (std::size_t i = 0; i < arguments.size(); ++i) {
-    const Definition* parameter = call.definition->parameters[i];
-    values_[parameter] =
-        parameter->orFail ? arguments[i].term : force(arguments[i], parameter->name.text, call.span, failed);
+  const std::vector<const Definition*>& parameters = call.definition->parameters;
+  const bool catches = call.form == Form::Call && std::ranges::any_of(call.parts, &Node::inserts);
+  std::vector<Value> arguments;
+  const auto settle = [&](std::size_t i) {
+    if (!parameters[i]->orFail)
+      arguments[i] = {force(arguments[i], parameters[i]->name.text, call.span, failed)};
+  };
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    arguments.push_back(operand(*call.parts[i], catches || parameters[i]->orFail, failed));
+    if (!catches) settle(i);
+  }
+  // Only now, since an argument may call the same letfun.
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    settle(i);
+    values_[parameters[i]] = arguments[i].term;
   }
 }
 

@@ -2,14 +2,8 @@
 
 namespace pibisim::proverif {
 
-Lowering::Lowering(Context& context, Symbols& symbols, const Destructors& destructors, std::uint32_t sessions,
-                   std::size_t side)
-    : context_(context),
-      symbols_(symbols),
-      destructors_(destructors),
-      sessions_(sessions),
-      side_(side),
-      flow_(context) {}
+Lowering::Lowering(Context& context, Symbols& symbols, const Destructors& destructors, std::size_t side)
+    : context_(context), symbols_(symbols), destructors_(destructors), side_(side), flow_(context) {}
 
 void Lowering::restrictSecret(const Node& secret, const Terms& values, const Terms& selectors) {
   const Term name = symbols_.apply(*secret.definition, {}, secret.span);
@@ -33,9 +27,7 @@ ProcessId Lowering::lower(const Node& root) {
 }
 
 Term Lowering::variable(std::string_view name, Type type) {
-  // A long name in a macro that is called often would take much memory.
-  constexpr std::size_t longestName = 100;
-  return context_.model().addVariable(std::string(name.substr(0, longestName)), symbols_.sort(type));
+  return context_.model().addVariable(std::string(name), symbols_.sort(type));
 }
 
 void Lowering::assign(Term target, Value value, SourceSpan span, Exits& failed) {

@@ -17,8 +17,7 @@ namespace pibisim::proverif {
 class Lowering {
  public:
   // `side` says which argument of each choice[M0,M1] to take.
-  Lowering(Context& context, Symbols& symbols, const Destructors& destructors, std::uint32_t sessions,
-           std::size_t side);
+  Lowering(Context& context, Symbols& symbols, const Destructors& destructors, std::size_t side);
 
   // Comes before `lower`. The process sees values[i] in place of the secret name when that name is
   // replaced by selectors[i - 1], and values[0] when it is replaced by any other message.
@@ -33,11 +32,6 @@ class Lowering {
     Term term = Term::None;
     bool mayFail = false;
   };
-  // The variables of a pattern, and the tests =M that must wait for them.
-  struct Binding {
-    Terms variables;
-    std::vector<std::pair<Term, const Node*>> postponed;
-  };
 
   // lower_process.cpp
   void process(const Node& node);
@@ -46,23 +40,28 @@ class Lowering {
   Exits test(const Node& node, Exits& failed);
   void lookUp(const Node& node, Exits& missed);
   void match(const Node& node, Term value, SourceSpan span, Exits& missed);
-  Term pattern(const Node& node, Binding& binding, Exits& missed);
+  Term pattern(const Node& node, bool catches, Terms& variables, Exits& missed);
 
   // lower_term.cpp
   Term evaluate(const Node& node, Exits& failed);
   Value valueOf(const Node& node, Exits& failed) { return {evaluate(node, failed), node.mayFail}; }
   Value attempt(const Node& node);
+  Value operand(const Node& node, bool catches, Exits& failed) {
+    return catches ? attempt(node) : valueOf(node, failed);
+  }
   std::vector<Value> operands(const Node& node, Exits& failed);
+  Term operandTerm(const Node& node, std::size_t index, const std::vector<Value>& values, Exits& failed);
   Terms operandTerms(const Node& node, Exits& failed);
   Term application(const Node& node, Exits& failed);
   void bindParameters(const Node& call, Exits& failed);
   Term destruct(const Node& node, Exits& failed);
   Term applyVariant(const Node& node, const std::optional<Variant>& variant, Terms arguments, Exits& failed);
   Term conditional(const Node& node, Exits& failed);
-  const Node& chosen(const Node& choice);
+  Term choose(const Node& node, Exits& failed);
 
   // lower_condition.cpp
   void branch(const Node& node, Exits& yes, Exits& no, Exits& failed);
+  void branchOn(Value value, SourceSpan span, Exits& yes, Exits& no, Exits& failed);
   void compare(const Node& node, Exits& equal, Exits& different, Exits& failed);
   Term boolean(const Node& node, Exits& failed);
   Term strictBoolean(const Node& node, Exits& failed);
@@ -80,7 +79,6 @@ class Lowering {
   Context& context_;
   Symbols& symbols_;
   const Destructors& destructors_;
-  std::uint32_t sessions_;
   std::size_t side_;
   Flow flow_;
   // No macro is recursive, so each variable has one value at a time.

@@ -10,7 +10,6 @@ Node* Parser::process() {
   Node* node = make(Form::Parallel, tokens_.peek());
   node->parts = {first};
   while (tokens_.accept("|")) node->parts.push_back(sequence());
-  endsInParallel_ = true;
   return node;
 }
 
@@ -21,7 +20,6 @@ Node* Parser::sequence() {
   if (tokens_.accept("(")) {
     Node* inner = process();
     tokens_.expect(")");
-    endsInParallel_ = false;
     return inner;
   }
   if (tokens_.at("0") || tokens_.at("yield")) return make(Form::Nil, tokens_.take());
@@ -29,25 +27,20 @@ Node* Parser::sequence() {
   if (tokens_.at("in") || tokens_.at("out") || tokens_.at("phase")) return action();
   if (tokens_.at("sync")) context_.refuse(first.span, "synchronisation ('sync')", "phases are supported");
   if (Node* node = prefixed(Category::Process)) return node;
-  if (first.kind != TokenKind::Identifier) tokens_.unexpected("a process");
+  if (first.kind != TokenKind::Word) tokens_.reject("a process");
   return call();
 }
 
 Node* Parser::replication() {
   Node* node = make(Form::Replicate, tokens_.take());
   const bool isLoop = node->name == "foreach";
-  if (isLoop || tokens_.peekSecond().text == "<=") {
-    tokens_.identifier("an index");
+  if (isLoop || tokens_.peek(1).text == "<=") {
+    tokens_.expectWord("an index");
     tokens_.expect("<=");
-    tokens_.identifier("a parameter");
+    tokens_.expectWord("a parameter");
     if (isLoop) tokens_.expect("do");
   }
-  node->next = process();
-  if (node->next->form == Form::Parallel && endsInParallel_) {
-    context_.remark(Diagnostic::Severity::Warning, node->span,
-                    "'!P | Q' is read as '!(P | Q)', as ProVerif's manual says",
-                    "write '(!P) | Q' to replicate P alone");
-  }
+  node->next = sequence();
   return node;
 }
 
@@ -55,11 +48,8 @@ Node* Parser::action() {
   const Token word = tokens_.take();
   Node* node = make(word.text == "in" ? Form::Input : word.text == "out" ? Form::Output : Form::Phase, word);
   if (node->form == Form::Phase) {
-    if (tokens_.peek().kind != TokenKind::Number) tokens_.unexpected("the number of a phase");
-    const Token number = tokens_.take();
-    node->phase = saturatedNumber(number.text);
-    if (node->phase == 0) context_.fail(number.span, "phases are numbered from 1");
-    context_.limit(number.span, node->phase, input_limits::phase, "phases");
+    node->phase = tokens_.expectNumber("the number of the phase", input_limits::phase);
+    if (node->phase == 0) context_.fail(tokens_.since(word.span), "phases are numbered from 1");
   } else {
     tokens_.expect("(");
     node->parts = {term()};
@@ -70,7 +60,7 @@ Node* Parser::action() {
       node->parts.push_back(term());
     }
     tokens_.expect(")");
-    if (node->form == Form::Input) tokens_.options({"precise"});
+    if (node->form == Form::Input) options({"precise"});
   }
   node->next = continuation(Category::Process, ";");
   return node;
@@ -81,8 +71,8 @@ Node* Parser::call() {
   // In `equivalence P (Q | R)`, the parentheses are no arguments.
   const Definition* macro = scope_.findDeclared(Role::Macro, node->name);
   const bool takesNone = macro != nullptr && macro->parameters.empty();
-  if (tokens_.at("(") && (!takesNone || tokens_.peekSecond().text == ")")) node->parts = termList();
-  tokens_.options({});
+  if (tokens_.at("(") && (!takesNone || tokens_.peek(1).text == ")")) node->parts = termList();
+  options({});
   return node;
 }
 
@@ -98,20 +88,20 @@ Node* Parser::prefixed(Category category) {
   if (tokens_.at("new")) return restriction(category);
   if (tokens_.at("insert") || tokens_.at("event")) return effect(category);
   if (tokens_.at("if") || tokens_.at("let") || tokens_.at("get")) return test(category);
-  const std::string_view second = tokens_.peekSecond().text;
+  const std::string_view second = tokens_.peek(1).text;
   const bool assigns = second == "<-" || second == "<-R" || second == ":";
-  return assigns && tokens_.peek().kind == TokenKind::Identifier ? assignment(category) : nullptr;
+  return assigns && tokens_.peek().kind == TokenKind::Word ? assignment(category) : nullptr;
 }
 
 Node* Parser::restriction(Category category) {
   Node* node = make(Form::New, tokens_.take());
-  node->pattern = make(Form::Bind, tokens_.identifier("a name"));
+  node->pattern = make(Form::Bind, tokens_.expectWord("a name"));
   if (tokens_.accept("[")) {  // The variables on which ProVerif's abstraction of the name depends.
-    if (!tokens_.at("]")) tokens_.identifiers("a variable");
+    if (!tokens_.at("]")) identifiers("a variable");
     tokens_.expect("]");
   }
   tokens_.expect(":");
-  node->pattern->typeName = tokens_.typeName();
+  node->pattern->typeName = tokens_.expectWord("a type");
   node->next = continuation(category, ";");
   return node;
 }
@@ -122,7 +112,7 @@ Node* Parser::assignment(Category category) {
   node->pattern = variablePattern();
   if (node->pattern->typeName.text.empty() && tokens_.accept("<-R")) {
     node->form = Form::New;
-    node->pattern->typeName = tokens_.typeName();
+    node->pattern->typeName = tokens_.expectWord("a type");
   } else {
     tokens_.expect("<-");
     node->parts = {term()};
@@ -134,7 +124,7 @@ Node* Parser::assignment(Category category) {
 Node* Parser::effect(Category category) {
   const bool inserts = tokens_.take().text == "insert";
   Node* node =
-      make(inserts ? Form::Insert : Form::Event, tokens_.identifier(inserts ? "a table" : "an event"));
+      make(inserts ? Form::Insert : Form::Event, tokens_.expectWord(inserts ? "a table" : "an event"));
   if (inserts || tokens_.at("(")) node->parts = termList();
   node->next = continuation(category, ";");
   return node;
@@ -145,7 +135,7 @@ Node* Parser::test(Category category) {
   Node* node = make(word.text == "if" ? Form::If : word.text == "let" ? Form::Let : Form::Get, word);
   if (node->form == Form::If) {
     node->parts = {term()};
-    if (!tokens_.at("then")) tokens_.unexpected("'then'");
+    if (!tokens_.at("then")) tokens_.reject("'then'");
   } else if (node->form == Form::Let) {
     node->pattern = patternWith(&Parser::atom);
     if (tokens_.at("suchthat") || tokens_.at(","))
@@ -153,15 +143,16 @@ Node* Parser::test(Category category) {
     tokens_.expect("=");
     node->parts = {term()};
   } else {
-    node->pattern = make(Form::Apply, tokens_.identifier("a table"));
-    node->pattern->parts = list(&Parser::pattern);
+    node->pattern = make(Form::Apply, tokens_.expectWord("a table"));
+    node->pattern->parts = patternList();
     if (tokens_.accept("suchthat")) node->parts = {term()};
-    tokens_.options({"precise"});
+    options({"precise"});
   }
   const std::string_view separator = node->form == Form::If ? "then" : "in";
-  const bool hasBranch = tokens_.at(separator);
+  // Only a `get` may have an `else` without a first branch.
+  const bool takesElse = tokens_.at(separator) || node->form == Form::Get;
   node->next = continuation(category, separator);
-  if (hasBranch && tokens_.accept("else")) {
+  if (takesElse && tokens_.accept("else")) {
     Node* otherwise = body(category);
     if (otherwise->form != Form::Nil) node->otherwise = otherwise;
   }

@@ -29,21 +29,31 @@ Node* Parser::make(Form form, const Word& word) {
   return &script_.nodes.back();
 }
 
-std::vector<Node*> Parser::list(Node* (Parser::*element)()) {
-  std::vector<Node*> elements;
-  tokens_.expect("(");
-  if (tokens_.accept(")")) return elements;
-  do {
-    elements.push_back((this->*element)());
-    context_.limit(elements.back()->span, elements.size(), input_limits::arity, "arguments");
-  } while (tokens_.accept(","));
-  if (!tokens_.accept(")")) tokens_.unexpected("',' or ')'");
-  return elements;
+std::vector<Node*> Parser::termList() {
+  return tokens_.arguments([&] { return term(); });
 }
 
-std::vector<Node*> Parser::termList() { return list(&Parser::term); }
+std::vector<Node*> Parser::patternList() {
+  return tokens_.arguments([&] { return pattern(); });
+}
 
-Node* Parser::identifierNode() { return make(Form::Identifier, tokens_.identifier("a name")); }
+std::vector<Word> Parser::identifiers(const char* what) {
+  std::vector<Word> words{tokens_.expectWord(what)};
+  while (tokens_.accept(",")) words.push_back(tokens_.expectWord(what));
+  return words;
+}
+
+std::vector<Word> Parser::options(const std::vector<std::string_view>& allowed) {
+  if (!tokens_.accept("[")) return {};
+  if (tokens_.at("sync")) context_.refuse(tokens_.peek().span, "synchronisation ('sync')");
+  return tokens_.list("]", [&] {
+    const Word word = tokens_.expectWord("an option");
+    if (std::ranges::count(allowed, word.text) != 0) return word;
+    context_.refuse(word.span, "the option " + quote(word.text) + " here", didYouMean(word.text, allowed));
+  });
+}
+
+Node* Parser::identifierNode() { return make(Form::Identifier, tokens_.expectWord("a name")); }
 
 Node* Parser::infix(std::size_t loosest) {
   Node* left = operand();
@@ -60,7 +70,7 @@ Node* Parser::infix(std::size_t loosest) {
 
 void Parser::rejectArithmetic() const {
   static constexpr std::array<std::string_view, 6> arithmetic{"+", "-", "<", ">", "<=", ">="};
-  const Token& next = tokens_.peek();
+  const Token next = tokens_.peek();
   if (next.kind == TokenKind::Punctuation && std::ranges::find(arithmetic, next.text) != arithmetic.end()) {
     context_.refuse(next.span, "natural numbers (" + quote(next.text) + ")");
   }
@@ -95,6 +105,7 @@ Node* Parser::atom() {
   }
   if (tokens_.at("choice") || tokens_.at("diff")) {
     Node* node = make(Form::Choice, tokens_.take());
+    script_.hasChoice = true;
     tokens_.expect("[");
     node->parts.push_back(term());
     tokens_.expect(",");
@@ -102,7 +113,7 @@ Node* Parser::atom() {
     tokens_.expect("]");
     return node;
   }
-  if (first.kind != TokenKind::Identifier) tokens_.unexpected("a term");
+  if (first.kind != TokenKind::Word) tokens_.reject("a term");
   Node* node = identifierNode();
   if (tokens_.at("(")) {
     node->form = Form::Apply;
@@ -112,8 +123,8 @@ Node* Parser::atom() {
 }
 
 Node* Parser::variablePattern() {
-  Node* node = make(Form::Bind, tokens_.identifier("a pattern"));
-  if (tokens_.accept(":")) node->typeName = tokens_.typeName();
+  Node* node = make(Form::Bind, tokens_.expectWord("a pattern"));
+  if (tokens_.accept(":")) node->typeName = tokens_.expectWord("a type");
   return node;
 }
 
@@ -131,11 +142,11 @@ Node* Parser::patternWith(Node* (Parser::*matched)()) {
     node->parts = {(this->*matched)()};
   } else if (tokens_.at("(")) {
     node = make(Form::Tuple, first);
-    node->parts = list(&Parser::pattern);
+    node->parts = patternList();
     if (node->parts.size() == 1) node = node->parts[0];
-  } else if (tokens_.peekSecond().text == "(") {
-    node = make(Form::Apply, tokens_.identifier("a pattern"));
-    node->parts = list(&Parser::pattern);
+  } else if (tokens_.peek(1).text == "(") {
+    node = make(Form::Apply, tokens_.expectWord("a pattern"));
+    node->parts = patternList();
   } else {
     node = variablePattern();
   }

@@ -1,17 +1,16 @@
 // The grammar of terms, patterns and processes (Figures A.1 and A.8 of ProVerif's manual).
 //
-// Every prefix, `!` included, reaches as far to the right as it can, and so past any `|`. An `else`
-// belongs to the closest test. The operators are, from loose to tight: ||, &&, =, <>.
+// Every prefix reaches as far to the right as it can, and so past any `|`, but `!` binds tighter than `|`.
+// An `else` belongs to the closest test. The operators are, from loose to tight: ||, &&, =, <>.
 #pragma once
 
 #include "frontend/proverif/scope.hpp"
-#include "frontend/proverif/tokens.hpp"
 
 namespace pibisim::proverif {
 
 class Parser {
  public:
-  Parser(Context& context, Script& script, Tokens& tokens, const Scope& scope)
+  Parser(Context& context, Script& script, TokenStream& tokens, const Scope& scope)
       : context_(context), script_(script), tokens_(tokens), scope_(scope) {}
 
   Node* process();
@@ -21,12 +20,16 @@ class Parser {
   Node* identifierNode();
   // (M1, ..., Mn)
   std::vector<Node*> termList();
+  // a, b, c
+  std::vector<Word> identifiers(const char* what);
+  // [a, b], or nothing. Each must be one of `allowed`.
+  std::vector<Word> options(const std::vector<std::string_view>& allowed);
 
  private:
   enum class Category : std::uint8_t { Term, Process };
 
   Node* make(Form form, const Word& word);
-  std::vector<Node*> list(Node* (Parser::*element)());
+  std::vector<Node*> patternList();
   Node* infix(std::size_t loosest);
   Node* atom();
   Node* pattern() { return patternWith(&Parser::term); }
@@ -48,9 +51,8 @@ class Parser {
 
   Context& context_;
   Script& script_;
-  Tokens& tokens_;
+  TokenStream& tokens_;
   const Scope& scope_;
-  bool endsInParallel_ = false;  // The process just parsed has a `|` outside all parentheses.
 };
 
 }  // namespace pibisim::proverif

@@ -5,12 +5,12 @@
 
 #include "calculus/secrecy.hpp"
 #include "calculus/walk.hpp"
+#include "frontend/common/lint.hpp"
 #include "frontend/proverif/declarations.hpp"
 #include "frontend/proverif/lowering.hpp"
 #include "support/suggest.hpp"
 
-namespace pibisim {
-namespace proverif {
+namespace pibisim::proverif {
 namespace {
 
 std::string titleOf(const Node& process, const char* fallback) {
@@ -19,11 +19,10 @@ std::string titleOf(const Node& process, const char* fallback) {
 
 class QueryWriter {
  public:
-  QueryWriter(Context& context, const Script& script, std::uint32_t sessions)
+  QueryWriter(Context& context, const Script& script)
       : context_(context),
         model_(context.model()),
         script_(script),
-        sessions_(sessions),
         symbols_(context, script),
         destructors_(declareRules(context, script, symbols_)) {}
 
@@ -38,11 +37,11 @@ class QueryWriter {
   }
 
  private:
-  Lowering start(std::size_t side = 0) { return {context_, symbols_, destructors_, sessions_, side}; }
+  Lowering start(std::size_t side = 0) { return {context_, symbols_, destructors_, side}; }
 
   ProcessId lower(Lowering& lowering, const Node& process, Query& query) const {
     const ProcessId body = lowering.lower(process);
-    if (lowering.replicates()) query.sessions = sessions_;
+    if (lowering.replicates()) query.sessions = context_.sessions();
     return body;
   }
 
@@ -76,10 +75,9 @@ class QueryWriter {
     query.span = script_.mainSpan;
     Lowering left = start(0);
     query.left.body = lower(left, *script_.process, query);
-    if (left.firstChoice() == nullptr) {
-      context_.remark(Diagnostic::Severity::Warning, script_.mainSpan,
-                      "this file states no equivalence property",
-                      "use choice[M,N], 'equivalence', 'noninterf' or 'weaksecret'");
+    if (!script_.hasChoice) {
+      warn(model_, script_.mainSpan, "this file states no equivalence property",
+           "use choice[M,N], 'equivalence', 'noninterf' or 'weaksecret'");
       return;
     }
     Lowering right = start(1);
@@ -103,8 +101,8 @@ class QueryWriter {
     query.left.body = lower(lowering, *script_.process, query);
     forbidChoice(lowering, "'noninterf' or 'weaksecret'");
     // The constructions copy the process, and search the signature and the rules for each secret.
-    context_.spend(claim.span, 2 * (model_.processes.size() - before) +
-                                   secrets.size() * (model_.signature.symbols.size() + ruleTerms_));
+    context_.charge(claim.span, 2 * (model_.processes.size() - before) +
+                                    secrets.size() * (model_.signature.symbols.size() + ruleTerms_));
     const Sort channel = symbols_.sort(Type::Channel);
     model_.queries.push_back(claim.kind == SecrecyClaim::Kind::Strong
                                  ? strongSecrecyQuery(model_, std::move(query), secrets, channel)
@@ -135,22 +133,21 @@ class QueryWriter {
   Context& context_;
   Model& model_;
   const Script& script_;
-  std::uint32_t sessions_;
   Symbols symbols_;
   Destructors destructors_;
   std::size_t ruleTerms_ = model_.terms.size();
 };
 
 }  // namespace
-}  // namespace proverif
 
-Model readProVerif(SourceFile source, std::uint32_t sessions, const Budget& budget) {
+Model readProVerif(SourceFile source, const LoadOptions& options) {
   Model model;
   model.sources.push_back(std::move(source));
-  proverif::Context context(model, budget);
-  const proverif::Script script = proverif::readScript(context);
-  proverif::QueryWriter(context, script, sessions).writeAll();
+  Context context(model, options);
+  const Script script = readScript(context);
+  QueryWriter(context, script).writeAll();
+  warnOfUnmentioned(model);
   return model;
 }
 
-}  // namespace pibisim
+}  // namespace pibisim::proverif

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "calculus/model.hpp"
-#include "support/budget.hpp"
+#include "frontend/common/load_options.hpp"
 
-namespace pibisim {
+namespace pibisim::proverif {
 
 // Needs a deep stack. The model's theory is not yet analysed, nor its unfolded size checked: loadModel does
 // both. Throws InputError.
-Model readProVerif(SourceFile source, std::uint32_t sessions, const Budget& budget);
+Model readProVerif(SourceFile source, const LoadOptions& options);
 
-}  // namespace pibisim
+}  // namespace pibisim::proverif

@@ -54,8 +54,7 @@ Type Scope::type(const Word& name) const {
 
 Definition& Scope::create(Role role, const Word& name, Type type) {
   context_.limit(name.span, script_.definitions.size(), input_limits::unfoldedSize, "names and variables");
-  script_.definitions.push_back(
-      {.role = role, .name = name, .index = script_.definitions.size(), .type = type});
+  script_.definitions.push_back({.role = role, .name = name, .type = type});
   return script_.definitions.back();
 }
 

@@ -7,15 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "support/source.hpp"
+#include "frontend/common/tokens.hpp"
 
 namespace pibisim::proverif {
-
-// A piece of the source text.
-struct Word {
-  std::string_view text;
-  SourceSpan span;
-};
 
 // An index into Script::types. Any is the type of `fail`, and agrees with every other.
 enum class Type : std::uint32_t { Any, Bitstring, Bool, Channel };
@@ -68,9 +62,8 @@ struct Node {
   // Set by type checking.
   Type type = Type::Any;
   const Definition* definition = nullptr;  // Of `name`.
-  bool mayFail = false;    // The term that stands for its value may fail, and so must be evaluated.
-  bool inserts = false;    // Evaluating it may add a row to a table.
-  bool dependent = false;  // A Match that uses a variable of its own pattern.
+  bool mayFail = false;  // The term that stands for its value may fail, and so must be evaluated.
+  bool inserts = false;  // Evaluating it may add a row to a table.
 };
 
 struct RewriteRule {
@@ -92,7 +85,6 @@ enum class Role : std::uint8_t {
 struct Definition {
   Role role = Role::Variable;
   Word name;
-  std::size_t index = 0;  // In Script::definitions.
   Type type = Type::Any;  // Of the result.
   std::vector<Type> argumentTypes{};
   bool isPrivate = false;
@@ -126,6 +118,7 @@ struct Script {
   const Definition* falseConstant = nullptr;
   std::vector<RewriteRule> equations;
   std::vector<SecrecyClaim> claims;
+  bool hasChoice = false;  // Anywhere, even in a macro that is not called.
   bool ignoreTypes = true;
   SourceSpan mainSpan;  // The word `process` or `equivalence`.
   const Node* process = nullptr;

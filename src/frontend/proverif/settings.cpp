@@ -76,8 +76,7 @@ void applySetting(Context& context, Script& script, const Word& name, const Word
   } else if (name.text == "privateCommOnPublicTerms") {
     requireDefault({"true", "yes"});
   } else if (isHarmless(name.text)) {
-    context.remark(Diagnostic::Severity::Note, name.span,
-                   "settings that steer ProVerif's proofs or its output are skipped");
+    context.note(name.span, "settings that steer ProVerif's proofs or its output are skipped");
   } else {
     std::vector<std::string_view> known(harmless.begin(), harmless.end());
     known.insert(known.end(), {"ignoreTypes", "attacker", "keyCompromise", "privateCommOnPublicTerms"});

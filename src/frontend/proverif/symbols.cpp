@@ -46,7 +46,7 @@ Symbol Symbols::symbol(const Definition& definition) {
 
 Symbol Symbols::invent(SymbolInfo info) {
   for (;; info.name += '\'') {
-    context_.spend(info.span, info.name.size());
+    context_.charge(info.span, info.name.size());
     if (names_.insert(info.name).second) break;
   }
   return model_.signature.add(std::move(info));
@@ -71,7 +71,7 @@ void Symbols::declareProjections(const Definition& constructor) {
 
 Term Symbols::apply(Symbol symbol, const Terms& arguments, SourceSpan span) {
   const Term term = model_.terms.apply(symbol, arguments);
-  context_.limit(span, model_.terms.depth(term), input_limits::nesting, "levels of nesting");
+  context_.checkNesting(model_.terms.depth(term), span);
   return term;
 }
 
@@ -81,9 +81,7 @@ Term Symbols::apply(const Definition& definition, const Terms& arguments, Source
 }
 
 Term Symbols::tuple(const Terms& parts, SourceSpan span) {
-  const auto [entry, isNew] = tuples_.try_emplace(parts.size());
-  if (isNew) entry->second = model_.tuple(static_cast<std::uint32_t>(parts.size()), sort(Type::Bitstring));
-  return apply(entry->second, parts, span);
+  return apply(context_.tuple(parts.size(), sort(Type::Bitstring), span), parts, span);
 }
 
 Term Symbols::truth(bool value) {

@@ -54,7 +54,6 @@ class Symbols {
   std::vector<Sort> sorts_;
   std::set<std::string, std::less<>> names_;
   std::map<const Definition*, Symbol> symbols_;
-  std::map<std::size_t, Symbol> tuples_;
   std::optional<Symbol> wrap_;
   std::optional<Symbol> unwrap_;
   std::optional<Symbol> nothing_;

@@ -1,7 +1,6 @@
 #include "frontend/proverif/typing.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "support/suggest.hpp"
 
@@ -12,6 +11,13 @@ Word nameOf(const Node& node) { return {node.name, node.span}; }
 
 bool anyPart(const Node& node, bool Node::*property) {
   return std::ranges::any_of(node.parts, [&](const Node* part) { return part->*property; });
+}
+
+bool mayBeOrFailVariable(const Node& node) {
+  if (node.otherwise != nullptr && mayBeOrFailVariable(*node.otherwise)) return true;
+  if (node.next != nullptr) return mayBeOrFailVariable(*node.next);
+  if (node.definition == nullptr) return false;
+  return node.definition->isConverter ? mayBeOrFailVariable(*node.parts[0]) : node.definition->orFail;
 }
 
 }  // namespace
@@ -26,8 +32,7 @@ void Typing::require(const Node& node, Type wanted) const {
 void Typing::requireArity(const Node& node, const Definition& definition) const {
   const std::size_t arity = definition.argumentTypes.size();
   if (node.parts.size() == arity) return;
-  context_.fail(node.span, quote(node.name) + " takes " + std::to_string(arity) +
-                               (arity == 1 ? " argument, not " : " arguments, not ") +
+  context_.fail(node.span, quote(node.name) + " takes " + countArguments(arity) + ", not " +
                                std::to_string(node.parts.size()));
 }
 
@@ -39,7 +44,16 @@ void Typing::expect(Node& node, Type wanted) {
 void Typing::arguments(Node& node, const Definition& definition) {
   node.definition = &definition;
   requireArity(node, definition);
-  for (std::size_t i = 0; i < node.parts.size(); ++i) expect(*node.parts[i], definition.argumentTypes[i]);
+  for (std::size_t i = 0; i < node.parts.size(); ++i) {
+    expect(*node.parts[i], definition.argumentTypes[i]);
+    if (definition.parameters.empty() || definition.parameters[i]->orFail ||
+        !mayBeOrFailVariable(*node.parts[i]))
+      continue;
+    context_.refuse(node.parts[i]->span,
+                    "an 'or fail' variable as the argument for a parameter that is not 'or fail'",
+                    "ProVerif passes it on unevaluated: declare the parameter 'or fail', or bind the value "
+                    "with 'let' first");
+  }
 }
 
 Type Typing::term(Node& node) {
@@ -61,7 +75,6 @@ void Typing::application(Node& node, const Definition& definition) {
   arguments(node, definition);
   node.type = definition.type;
   if (definition.role == Role::Variable) {
-    newestUsed_ = std::max(newestUsed_, definition.index);
     node.mayFail = definition.orFail;
   } else if (definition.role == Role::Letfun) {
     node.mayFail = definition.body->mayFail;
@@ -94,10 +107,6 @@ void Typing::operation(Node& node) {
     case Form::Not:
       for (Node* part : node.parts) expect(*part, Type::Bool);
       node.type = Type::Bool;
-      // The manual's prose skips this operand where its formal semantics evaluates it.
-      if (node.form != Form::Not && node.parts[1]->inserts) {
-        context_.refuse(node.span, "'insert' in the second operand of " + quote(node.name));
-      }
       break;
     default:
       break;
@@ -109,7 +118,8 @@ void Typing::prefixedTerm(Node& node) {
   prefix(node);
   node.type = term(*node.next);
   scope_.unbindTo(mark);
-  node.inserts = node.form == Form::Insert || node.next->inserts;
+  node.inserts =
+      node.form == Form::Insert || node.next->inserts || (node.pattern != nullptr && node.pattern->inserts);
   node.mayFail = node.otherwise == nullptr && node.next->mayFail;
   if (node.otherwise == nullptr) return;
   expect(*node.otherwise, node.type);
@@ -132,16 +142,16 @@ void Typing::prefix(Node& node) {
       expect(*node.parts[0], Type::Bool);
       break;
     case Form::Let:
-      wholePattern(*node.pattern, term(*node.parts[0]), node.parts[0]);
+      pattern(*node.pattern, term(*node.parts[0]), node.parts[0]);
       break;
     case Form::Get:
-      components(*node.pattern, scope_.declared(Role::Table, nameOf(*node.pattern)),
-                 script_.definitions.size());
+      components(*node.pattern, scope_.declared(Role::Table, nameOf(*node.pattern)));
+      bindAll(*node.pattern);
       if (!node.parts.empty()) expect(*node.parts[0], Type::Bool);
       break;
     case Form::Input:
       expect(*node.parts[0], Type::Channel);
-      wholePattern(*node.pattern, Type::Any, nullptr);
+      pattern(*node.pattern, Type::Any, nullptr);
       break;
     case Form::Output:
       expect(*node.parts[0], Type::Channel);
@@ -150,6 +160,14 @@ void Typing::prefix(Node& node) {
     default:
       break;
   }
+  if (node.pattern != nullptr && node.form != Form::Get) bindAll(*node.pattern);
+}
+
+// This comes after the whole pattern is checked, since its tests =M see only the variables outside it.
+void Typing::bindAll(Node& pattern) {
+  if (pattern.form == Form::Bind) pattern.definition = &scope_.bindVariable(nameOf(pattern), pattern.type);
+  if (pattern.form == Form::Match) return;
+  for (Node* part : pattern.parts) bindAll(*part);
 }
 
 void Typing::process(Node& node) {
@@ -167,28 +185,20 @@ void Typing::process(Node& node) {
   }
 }
 
-void Typing::wholePattern(Node& node, Type type, const Node* value) {
-  pattern(node, type, value, script_.definitions.size());
-}
-
 // `value` is the term that the pattern is matched against, if it is written out.
-void Typing::pattern(Node& node, Type type, const Node* value, std::size_t first) {
+void Typing::pattern(Node& node, Type type, const Node* value) {
   const Context::Level nested(context_, node.span);
   if (node.form == Form::Bind) {
     variable(node, type);
   } else if (node.form == Form::Match) {
-    const std::size_t before = std::exchange(newestUsed_, 0);
     node.type = term(*node.parts[0]);
-    node.dependent = newestUsed_ >= first;
-    newestUsed_ = std::max(newestUsed_, before);
-    if (node.parts[0]->inserts) context_.refuse(node.span, "'insert' inside a pattern");
   } else if (node.form == Form::Tuple) {
     const bool spelt =
         value != nullptr && value->form == Form::Tuple && value->parts.size() == node.parts.size();
     for (std::size_t i = 0; i < node.parts.size(); ++i) {
       const Node* part = spelt ? value->parts[i] : nullptr;
       const bool infers = spelt && node.parts[i]->form == Form::Bind && node.parts[i]->typeName.text.empty();
-      pattern(*node.parts[i], infers ? part->type : Type::Any, part, first);
+      pattern(*node.parts[i], infers ? part->type : Type::Any, part);
     }
     node.type = Type::Bitstring;
   } else {
@@ -197,18 +207,20 @@ void Typing::pattern(Node& node, Type type, const Node* value, std::size_t first
       context_.fail(node.span, quote(node.name) + " cannot be a pattern, since it is not declared [data]",
                     "to compare with a term, write '=' before it");
     }
-    components(node, constructor, first);
+    components(node, constructor);
     node.type = constructor.type;
   }
+  node.inserts = anyPart(node, &Node::inserts);
   require(node, type);
 }
 
-void Typing::components(Node& node, const Definition& definition, std::size_t first) {
+void Typing::components(Node& node, const Definition& definition) {
   node.definition = &definition;
   requireArity(node, definition);
   for (std::size_t i = 0; i < node.parts.size(); ++i) {
-    pattern(*node.parts[i], definition.argumentTypes[i], nullptr, first);
+    pattern(*node.parts[i], definition.argumentTypes[i], nullptr);
   }
+  node.inserts = anyPart(node, &Node::inserts);
 }
 
 void Typing::variable(Node& node, Type type) {
@@ -223,7 +235,6 @@ void Typing::variable(Node& node, Type type) {
                   "write it, as in 'x: bitstring'");
   }
   node.type = type;
-  node.definition = &scope_.bindVariable(nameOf(node), type);
 }
 
 }  // namespace pibisim::proverif

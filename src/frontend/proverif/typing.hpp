@@ -24,16 +24,15 @@ class Typing {
   void prefixedTerm(Node& node);
   // Leaves the variables that the prefix binds in scope.
   void prefix(Node& node);
-  void wholePattern(Node& node, Type type, const Node* value);
-  // `type` is Any where the context does not say. `first` is the index of the pattern's first variable.
-  void pattern(Node& node, Type type, const Node* value, std::size_t first);
+  void bindAll(Node& pattern);
+  // `type` is Any where the context does not say.
+  void pattern(Node& node, Type type, const Node* value);
   void variable(Node& node, Type type);
-  void components(Node& node, const Definition& definition, std::size_t first);
+  void components(Node& node, const Definition& definition);
 
   Context& context_;
   const Script& script_;
   Scope& scope_;
-  std::size_t newestUsed_ = 0;  // The greatest index of a variable that a term has used.
 };
 
 }  // namespace pibisim::proverif

@@ -1,4 +1,4 @@
-#include "frontend/native/tokens.hpp"
+#include "frontend/common/tokens.hpp"
 
 #include <fmt/core.h>
 
@@ -9,18 +9,17 @@
 #include "support/input_limits.hpp"
 #include "support/suggest.hpp"
 
-namespace pibisim::native {
+namespace pibisim {
 namespace {
 
-constexpr std::array<std::string_view, 12> keywords{"const", "else", "free", "fun",   "if",    "in",
-                                                    "let",   "new",  "out",  "query", "reduc", "then"};
 constexpr std::size_t longestRecording = 60;
 
 }  // namespace
 
-TokenStream::TokenStream(const Context& context, std::uint32_t file)
+TokenStream::TokenStream(const ReadContext& context, const Lexicon& lexicon, std::uint32_t file)
     : context_(context),
-      scanner_(context.model().sources[file], file, {.slashes = true}),
+      lexicon_(lexicon),
+      scanner_(context.model().sources[file], file, lexicon.comments),
       lastEnd_(scanner_.here()) {}
 
 Token TokenStream::scan() {
@@ -28,40 +27,33 @@ Token TokenStream::scan() {
   scanner_.skipBlanks();
   const SourceSpan start = scanner_.here();
   const auto token = [&](TokenKind kind, std::string_view text) {
-    return Token{kind, text, scanner_.since(start)};
+    return Token{{text, scanner_.since(start)}, kind};
   };
   if (scanner_.atEnd()) return token(TokenKind::End, {});
-  if (++count_ > input_limits::tokens) {
-    context_.fail(start, fmt::format("the file is longer than the limit of {} tokens", input_limits::tokens));
-  }
+  context_.limit(start, ++count_, input_limits::tokens, "tokens in a file");
   if (const std::string_view word = scanner_.takeIdentifier(); !word.empty()) {
-    if (word.size() > input_limits::identifierLength) {
-      context_.fail(start, fmt::format("this name is longer than the limit of {} characters",
-                                       input_limits::identifierLength));
-    }
-    return token(std::ranges::binary_search(keywords, word) ? TokenKind::Keyword : TokenKind::Word, word);
+    context_.limit(start, word.size(), input_limits::identifierLength, "characters in a name");
+    return token(std::ranges::count(lexicon_.keywords, word) != 0 ? TokenKind::Keyword : TokenKind::Word,
+                 word);
   }
   if (const std::string_view digits = scanner_.takeDigits(); !digits.empty()) {
     return token(TokenKind::Number, digits);
   }
   if (scanner_.peek() == '"') return token(TokenKind::String, scanner_.takeString());
-  for (const std::string_view pair : {"->", "::", "<>", "*)", "*/"}) {
-    if (scanner_.accept(pair)) return token(TokenKind::Punctuation, pair);
+  for (const std::string_view mark : lexicon_.punctuation) {
+    if (mark[0] == scanner_.peek() && scanner_.accept(mark)) return token(TokenKind::Punctuation, mark);
   }
-  if (std::string_view("()[]{},;.:=/|+!^").find(scanner_.peek()) == std::string_view::npos) {
-    scanner_.rejectCharacter();
-  }
-  return token(TokenKind::Punctuation, scanner_.take(1));
+  scanner_.rejectCharacter();
 }
 
-const Token& TokenStream::peek(std::size_t ahead) {
-  while (ahead_.size() <= ahead) ahead_.push_back(scan());
-  return ahead_[ahead];
+Token TokenStream::peek(std::size_t ahead) {
+  while (ahead_.size() <= ahead) ahead_.insert(ahead_.begin(), scan());
+  return ahead_[ahead_.size() - 1 - ahead];
 }
 
 Token TokenStream::take() {
   const Token token = peek();
-  ahead_.pop_front();
+  ahead_.pop_back();
   if (recording_ && recording_->size() <= longestRecording) {
     const bool apart = token.span.line != lastEnd_.line || token.span.column != lastEnd_.column;
     if (apart && !recording_->empty()) *recording_ += ' ';
@@ -72,13 +64,13 @@ Token TokenStream::take() {
 }
 
 bool TokenStream::accept(std::string_view text) {
-  if (!peek().is(text)) return false;
+  if (!at(text)) return false;
   take();
   return true;
 }
 
 Token TokenStream::expect(std::string_view text) {
-  if (peek().is(text)) return take();
+  if (at(text)) return take();
   if (text == "." && peek().span.line > lastEnd_.line) {
     context_.fail(lastEnd_, "expected '.' at the end of this declaration",
                   peek().kind == TokenKind::End
@@ -88,10 +80,9 @@ Token TokenStream::expect(std::string_view text) {
   reject(quote(text), peek().kind == TokenKind::Word ? didYouMean(peek().text, std::array{text}) : "");
 }
 
-Identifier TokenStream::expectWord(std::string_view what) {
+Word TokenStream::expectWord(std::string_view what) {
   if (peek().kind != TokenKind::Word) reject(what);
-  const Token token = take();
-  return {token.text, token.span};
+  return take();
 }
 
 std::uint32_t TokenStream::expectNumber(std::string_view what, std::size_t limit) {
@@ -103,18 +94,22 @@ std::uint32_t TokenStream::expectNumber(std::string_view what, std::size_t limit
 }
 
 void TokenStream::reject(std::string_view what, std::string hint) {
-  const Token& token = peek();
+  const Token token = peek();
   if (token.kind == TokenKind::End) {
     context_.fail(lastEnd_, fmt::format("expected {}, found the end of the file", what));
   }
-  if (token.is("*)") || token.is("*/")) hint = "no comment is open here: comments do not nest";
-  if (token.is("::")) hint = "there is no sequence of processes: continue a prefix with ';', or use phases";
-  if (token.is("<>")) hint = "test with '=' and swap the branches";
+  for (const Lexicon::Slip& slip : lexicon_.slips) {
+    if (token.is(slip.token)) hint = slip.hint;
+  }
   const char* kind = token.kind == TokenKind::Keyword  ? "the keyword "
                      : token.kind == TokenKind::String ? "the string "
                                                        : "";
   context_.fail(token.span, fmt::format("expected {}, found {}{}", what, kind, quote(token.text)),
                 std::move(hint));
+}
+
+void TokenStream::checkArity(std::size_t count) {
+  context_.limit(peek().span, count, input_limits::arity, "items in a list");
 }
 
 SourceSpan TokenStream::since(SourceSpan start) const {
@@ -127,4 +122,4 @@ std::string TokenStream::stopRecording() {
   return text.size() <= longestRecording ? text : text.substr(0, longestRecording) + "...";
 }
 
-}  // namespace pibisim::native
+}  // namespace pibisim
