@@ -1,0 +1,53 @@
+"""Random destructors, letfuns and process macros."""
+from comparison.processes import Processes
+from comparison.terms import BITS, NAMES, Function, Scope, Terms
+
+
+def rule(terms: Terms, function: Function) -> str:
+    pick = terms.random.choice
+    variables, lets, arguments, results = [], "", [], ["a", "b", "fail"]
+    for name in "xy"[:len(function.parameters)]:
+        may_fail = terms.chance(0.5)
+        variables.append(f"{name}: bitstring{' or fail' if may_fail else ''}")
+        argument = pick([name, name, name, "fail", "a"] + ([] if may_fail else [f"box({name})"]))
+        if name in argument.replace("box", ""):
+            results += [name, name]
+        if argument != "fail" and terms.chance(0.4):
+            lets += f"let {name}' = {argument} in "
+            argument = f"{name}'"
+        arguments.append(argument)
+    return f"forall {', '.join(variables)}; {lets}{function.name}({', '.join(arguments)}) = {pick(results)}"
+
+
+def destructor(terms: Terms, name: str) -> str:
+    function = Function(name, [BITS] * terms.random.randint(1, 2), BITS)
+    rules = "\n  otherwise ".join(rule(terms, function) for _ in range(terms.random.randint(1, 3)))
+    terms.declared.append(function)
+    return f"fun {name}({', '.join(function.parameters)}): bitstring\n  reduc {rules}."
+
+
+def heading(terms: Terms, name: str) -> tuple[Function, str, Scope]:
+    drawn = [terms.sort() for _ in range(terms.random.randint(0, 2))]
+    sorts = {terms.random.choice(NAMES[sort]): sort for sort in drawn}
+    written = [f"{each}: {sort}{' or fail' if terms.chance(0.3) else ''}" for each, sort in sorts.items()]
+    head = f"{name}({', '.join(written)})" if written else name
+    return Function(name, list(sorts.values())), head, Scope(sorts)
+
+
+def letfun(terms: Terms, name: str) -> str:
+    function, head, scope = heading(terms, name)
+    function.result = terms.sort()
+    body = terms.term(function.result, scope, 2)
+    if terms.declared and terms.chance(0.4):  # It passes its variables on.
+        earlier = terms.declared[-1]
+        function.result = earlier.result
+        body = f"{earlier.name}({', '.join(terms.atom(sort, scope) for sort in earlier.parameters)})"
+    terms.declared.append(function)
+    return f"letfun {head} = {body}."
+
+
+def macro(processes: Processes, name: str) -> str:
+    function, head, scope = heading(processes.terms, name)
+    body = processes.process(scope, 1)
+    processes.macros.append(function)
+    return f"let {head} = {body}."
