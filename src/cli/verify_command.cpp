@@ -71,12 +71,14 @@ class VerifyCommand : public Command {
       const Budget budget(limits_);
       const Replay outcome =
           replay(model, model.queries[claim.query], claim.kind, claim.semantics, witness, budget);
+      if (outcome.restsOnDisequality && !model.theory.whyNotCanonical.empty()) {
+        const std::string doubt = outcome.separates ? "the witness needs two messages to differ"
+                                                    : outcome.whyNot + " if two messages differ";
+        throw Undecided(doubt + ", but " + model.theory.whyNotCanonical);
+      }
       if (!outcome.separates) {
         refuted_ = true;
         return fmt::format("{}: {}", palette.red("the witness is rejected"), harmless(outcome.whyNot));
-      }
-      if (outcome.restsOnDisequality && !model.theory.whyNotCanonical.empty()) {
-        throw Undecided("the witness needs two messages to differ, but " + model.theory.whyNotCanonical);
       }
       return palette.green(claim.kind == QueryKind::Deducible ? "the recipe gives the secret"
                                                               : "the witness separates the two sides");

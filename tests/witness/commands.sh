@@ -27,6 +27,16 @@ expect 1 "holds no witness" verify $model - <<<'{"format": 1, "witnesses": []}'
 expect 2 ":2:14: error: malformed witness file" verify $model - <<<$'{\n  "format": 1]'
 expect 2 "cannot read" verify $model "$work/missing.json"
 
+# With an associative and commutative symbol, two different normal forms may be one message.
+declarations='free c, a, b. fun p/2. equation p(x,y) = p(y,x). equation p(p(x,y),z) = p(x,p(y,z)).'
+echo "$declarations query obs_equiv(out(c,p(a,p(b,c))), out(c,c))." >"$work/doubtful.apc"
+expect 3 "unknown: the formula does not hold on the left if two messages differ" verify "$work/doubtful.apc" - <<'END'
+{"format": 1, "witnesses": [{"query": 1, "kind": "obs_equiv", "semantics": "classic", "holds_on": "left",
+  "recipes": [{"apply": "a"}, {"apply": "b"}, {"apply": "c"}, {"apply": "p", "to": [0, 1]},
+              {"apply": "p", "to": [3, 2]}, {"handle": 1}],
+  "formulas": [{"kind": "equal", "recipes": [5, 4]}, {"kind": "can", "action": "out", "recipes": [2], "parts": [0]}]}]}
+END
+
 expect 1 "attack" check $model --sessions 3 --witness "$work/found.json"
 expect 0 "query 2, trace_equiv, classic semantics, --sessions 3: the witness separates" \
   verify $model "$work/found.json"
