@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(pibisim VERSION 0.1.0 LANGUAGES CXX
+project(pibisim VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Observational equivalence checker for the applied pi calculus")
 
 set(CMAKE_CXX_STANDARD 20)

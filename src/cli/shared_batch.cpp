@@ -35,7 +35,10 @@ ExitStatus follow(cluster::Transport& transport, const Batch& batch) {
 
 void delegate(Batch& batch, cluster::Leader& leader, const std::string& checkpointPath, CheckOutput& output) {
   if (!checkpointPath.empty()) {
-    batch.onLoad = [&](const Model& model) { leader.useCheckpoint(checkpointPath, model, batch.options); };
+    batch.onLoad = [&](const Model& model) {
+      if (const auto warning = leader.useCheckpoint(checkpointPath, model, batch.options))
+        printDiagnostic(*warning);
+    };
   }
   batch.decide = [&, reported = false](const Model& model, std::size_t query,
                                        const CheckOptions& options) mutable {

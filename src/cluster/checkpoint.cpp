@@ -25,6 +25,8 @@ constexpr std::uint64_t largeFile = std::uint64_t{512} << 20U;
 constexpr int lockAttempts = 30;
 constexpr std::chrono::milliseconds lockPause(100);
 
+constexpr std::string_view otherVersion = "is a checkpoint of another version of pibisim";
+
 struct HeaderPart {
   std::string text;
   std::string_view otherwise;  // What a file is in which this part differs.
@@ -35,7 +37,7 @@ std::vector<HeaderPart> headerFor(const Identity& identity) {
       {"pibisim checkpoint ", "is not a checkpoint"},
       {fmt::format("{}\n", Checkpoint::format), "is a checkpoint in a format that this version cannot read"},
       {fmt::format("model {}\n", identity.model), "is the checkpoint of another model"},
-      {fmt::format("engine {}\n", identity.engine), "is a checkpoint of another version of pibisim"},
+      {fmt::format("engine {}\n", identity.engine), otherVersion},
       {fmt::format("options {}\n", identity.options),
        "is a checkpoint of this model with another --as, --semantics, --sessions, --presolve or --off"}};
 }
@@ -44,6 +46,7 @@ std::vector<HeaderPart> headerFor(const Identity& identity) {
   Diagnostic diagnostic;
   diagnostic.message = fmt::format("'{}' {}", path, why);
   diagnostic.hint = std::move(hint);
+  if (why == otherVersion) throw Checkpoint::OtherVersion(diagnostic);
   throw InputError(diagnostic);
 }
 

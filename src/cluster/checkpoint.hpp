@@ -20,6 +20,11 @@ class Checkpoint {
     std::string method;
   };
 
+  // Thrown for a checkpoint of the same model from another version, whose proofs this one cannot vouch for.
+  struct OtherVersion : InputError {
+    using InputError::InputError;
+  };
+
   // Creates the file or takes it up, and locks it. Throws InputError, with the file untouched, if it is no
   // checkpoint, has another identity or is in use.
   Checkpoint(std::string path, const Identity& identity);

@@ -49,10 +49,24 @@ Leader::~Leader() {
   }
 }
 
-void Leader::useCheckpoint(const std::string& path, const Model& model, const CheckOptions& options) {
-  Checkpoint opened(path, identityOf(model, options));
+std::optional<Diagnostic> Leader::useCheckpoint(const std::string& path, const Model& model,
+                                                const CheckOptions& options) {
+  const Identity identity = identityOf(model, options);
+  std::optional<Checkpoint> opened;
+  std::optional<Diagnostic> warning;
+  try {
+    opened.emplace(path, identity);
+  } catch (const Checkpoint::OtherVersion& other) {
+    const std::string beside = path + "." + identity.engine.substr(0, 8);
+    opened.emplace(beside, identity);
+    warning =
+        diagnose({}, {}, std::string(other.what()) + ", so its results are not trusted",
+                 "it is kept as it is; this run checks every query again, and records in '" + beside + "'",
+                 Diagnostic::Severity::Warning);
+  }
   const std::lock_guard lock(mutex_);
   checkpoint_ = std::move(opened);
+  return warning;
 }
 
 std::string Leader::checkpointFailure() {

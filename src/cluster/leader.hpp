@@ -19,8 +19,10 @@ class Leader {
   Leader& operator=(const Leader&) = delete;
   ~Leader();
 
-  // The queries that follow must be this model's, with these options. Throws InputError.
-  void useCheckpoint(const std::string& path, const Model& model, const CheckOptions& options);
+  // The queries that follow must be this model's, with these options. If another version wrote the file,
+  // it is left alone, a file beside it is used, and a warning says so. Throws InputError.
+  std::optional<Diagnostic> useCheckpoint(const std::string& path, const Model& model,
+                                          const CheckOptions& options);
   // Why the checkpoint is incomplete, or empty.
   std::string checkpointFailure();
 

@@ -221,3 +221,19 @@ TEST_CASE("a run that loses a rank prints no verdict, and resumes with or withou
                     " --checkpoint run & half_way; kill -KILL $(< pid" + victim + "); wait $!",
                 resume + hard);
 }
+
+TEST_CASE("a checkpoint of release 0.1.0 is kept, and its proofs are not trusted") {
+  const Folder folder;
+  const std::string saved = readModelBytes("tests/cluster/data/release-0.1.0.checkpoint");
+  folder.write("old", saved);
+  folder.write("m.apc", readModelBytes("tests/cluster/data/release-0.1.0.apc"));
+  const std::string command = "pibisim check m.apc --checkpoint old --json";
+  const ShellResult first = folder.run(command);
+  CHECK(first.status == 1);
+  CHECK_THAT(first.errors, Contains("another version of pibisim, so its results are not trusted"));
+  const Json proof = Json::parse(first.out)["results"][1];
+  CHECK(proof["verdict"] == "equivalent");
+  CHECK(proof["stats"]["resumed_subproblems"] == 0);
+  CHECK(folder.results(command, 1)[1]["stats"]["resumed_subproblems"] == 1);
+  CHECK(readModelBytes(folder / "old") == saved);
+}
