@@ -1,3 +1,6 @@
+# What a program links. The linker keeps the first copy of each template, so the optimised objects go first.
+add_library(pibisim_all INTERFACE)
+
 # add_folder(FOLDER [UNOPTIMISED] [USES folder...] [LINKS library...]) makes the library of src/FOLDER.
 # UNOPTIMISED is for folders that take no measurable time to run, and much time to compile.
 function(add_folder folder)
@@ -31,5 +34,8 @@ function(add_folder folder)
                                              UNITY_BUILD ${PIBISIM_UNITY} UNITY_BUILD_BATCH_SIZE 0)
   if(arg_UNOPTIMISED)
     target_compile_options(${target} PRIVATE -O0)
+  else()
+    target_link_libraries(pibisim_all INTERFACE $<TARGET_OBJECTS:${target}>)
   endif()
+  target_link_libraries(pibisim_all INTERFACE ${target})
 endfunction()

@@ -9,8 +9,8 @@
 
 #include "bench/files.hpp"
 #include "frontend/load.hpp"
+#include "support/checksum.hpp"
 #include "support/child_process.hpp"
-#include "support/digest.hpp"
 
 namespace pibisim::bench {
 namespace {
@@ -24,7 +24,7 @@ void addQueries(const std::string& path, std::uint32_t sessions, std::vector<Tas
   for (const SourceFile& source : model.sources) text += source.text;
   for (std::size_t i = 0; i < model.queries.size(); ++i) {
     const std::string bound = std::to_string(model.queries[i].sessions.value_or(0));
-    tasks.push_back({fmt::format("{}:{}", path, i + 1), digestOf(text + bound), path, i + 1, std::nullopt});
+    tasks.push_back({fmt::format("{}:{}", path, i + 1), checksumOf(text + bound), path, i + 1, std::nullopt});
   }
 }
 
@@ -61,7 +61,7 @@ std::vector<Task> collectTasks(const std::vector<std::string>& paths, std::uint3
       if (!seen.insert(file).second) continue;
       if (file.ends_with(".smt2")) {
         smt::DumpedQuery dumped = smt::parseFileText(file, readFile(file));
-        tasks.push_back({file, digestOf(dumped.script.commands), file, 0, std::move(dumped)});
+        tasks.push_back({file, checksumOf(dumped.script.commands), file, 0, std::move(dumped)});
       } else {
         addQueries(file, sessions, tasks);
       }

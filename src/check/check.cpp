@@ -2,12 +2,28 @@
 
 #include <new>
 
-#include "check/decision.hpp"
+#include "check/schedule.hpp"
+#include "methods/game/position_table.hpp"
 #include "support/deep_stack.hpp"
 #include "trusted/replay.hpp"
 
 namespace pibisim {
 namespace {
+
+// Adds the time until it goes out of scope to a stage's.
+class StageTimer {
+ public:
+  StageTimer(Stats& stats, const char* stage, const Budget& budget)
+      : seconds_(stats.stageSeconds[stage]), budget_(budget), start_(budget.elapsedSeconds()) {}
+  StageTimer(const StageTimer&) = delete;
+  StageTimer& operator=(const StageTimer&) = delete;
+  ~StageTimer() { seconds_ += budget_.elapsedSeconds() - start_; }
+
+ private:
+  double& seconds_;
+  const Budget& budget_;
+  double start_;
+};
 
 Answer ask(Oracle& oracle, const SideCondition& condition) {
   if (condition.kind == SideCondition::Kind::Deducible)
@@ -17,7 +33,8 @@ Answer ask(Oracle& oracle, const SideCondition& condition) {
   return oracle.equal(condition.frame, condition.left, condition.right);
 }
 
-// An attack stands only if it replays on the concrete semantics and the solver confirms what it rests on.
+// An attack stands only if it replays on the concrete semantics and the solver contradicts nothing that it
+// rests on.
 void confirm(const Model& model, const CheckOptions& options, const Budget& budget, SolverStats& solverStats,
              const Witness& witness, Result& result) {
   std::optional<Replay> replayed;
@@ -45,7 +62,7 @@ void confirm(const Model& model, const CheckOptions& options, const Budget& budg
   }
 }
 
-void decide(const Model& model, const CheckOptions& options, const Budget& budget, SolverStats& solverStats,
+void decide(const Model& model, CheckOptions options, const Budget& budget, SolverStats& solverStats,
             Result& result) {
   const Query& query = model.queries[result.query];
   if (result.kind == QueryKind::SessionEquiv || result.kind == QueryKind::SessionIncl) {
@@ -57,7 +74,17 @@ void decide(const Model& model, const CheckOptions& options, const Budget& budge
     throw InputError(diagnose(model.sources, query.span,
                               "this query names no secret, so it cannot be asked as deducible"));
   }
-  Decision(model, options, budget, solverStats, result).run();
+  std::unique_ptr<PositionTable> table;
+  if (options.table == nullptr) {
+    table = std::make_unique<PositionTable>(positionTableBytes(options.limits));
+    options.table = table.get();
+  }
+  const Program program(model, query, result.semantics, budget);
+  Finding finding =
+      runMethods(allMethods(), {model, program, result.kind, options, solverStats, budget}, result.stats);
+  result.verdict = finding.status == Finding::Status::Proved ? Verdict::Equivalent : Verdict::Attack;
+  result.method = std::move(finding.method);
+  result.witness = std::move(finding.witness);
   if (result.witness) confirm(model, options, budget, solverStats, *result.witness, result);
 }
 

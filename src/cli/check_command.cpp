@@ -46,7 +46,12 @@ std::string details() {
 
 class CheckCommand : public Command {
  public:
-  CheckCommand() { batch_.options.jobs = cluster::defaultJobs(availableCores()); }
+  CheckCommand() {
+    batch_.options.jobs = cluster::defaultJobs(availableCores());
+#ifdef NDEBUG
+    batch_.options.assertions = false;
+#endif
+  }
 
   Usage usage() override {
     Usage usage{"check", "Decide the queries of models", details()};

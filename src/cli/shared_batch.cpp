@@ -9,6 +9,7 @@
 #include "cluster/launcher.hpp"
 #include "cluster/leader.hpp"
 #include "cluster/wire.hpp"
+#include "support/checksum.hpp"
 
 namespace pibisim {
 namespace {
@@ -18,7 +19,7 @@ void requireOneCommand(cluster::Transport& transport, const Batch& batch) {
   std::string command = cluster::engineDigest();
   for (const std::string& file : batch.files) cluster::putText(command, file);
   cluster::putNumber(command, batch.query.value_or(0));
-  if (transport.agree(cluster::Reader(digestOf(command)).word())) return;
+  if (transport.agree(cluster::Reader(checksumOf(command)).word())) return;
   transport.close();
   throw InputError(diagnose({}, {}, "the ranks were not all started with the same program, files and query",
                             "pass --no-mpi for independent runs under one launcher"));

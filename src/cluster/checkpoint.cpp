@@ -13,6 +13,7 @@
 #include <thread>
 
 #include "cluster/wire.hpp"
+#include "support/checksum.hpp"
 #include "support/output_file.hpp"
 
 namespace pibisim::cluster {
@@ -109,7 +110,7 @@ std::optional<std::string> Checkpoint::payloadAt(std::uint64_t offset) const {
   const std::uint64_t length = Reader(bytesAt(offset, lengthBytes)).word();
   if (length > firstSize_ - offset - lengthBytes - checksumBytes) return std::nullopt;
   std::string payload = bytesAt(offset + lengthBytes, length);
-  if (bytesAt(offset + lengthBytes + length, checksumBytes) != digestOf(payload)) return std::nullopt;
+  if (bytesAt(offset + lengthBytes + length, checksumBytes) != checksumOf(payload)) return std::nullopt;
   return payload;
 }
 
@@ -173,7 +174,7 @@ void Checkpoint::append(RecordKind kind, std::size_t query, std::string_view bod
   payload += body;
   std::string record;
   putWord(record, payload.size());
-  record.append(payload).append(digestOf(payload));
+  record.append(payload).append(checksumOf(payload));
   appended_ += record.size();
   if (!writeAll(file_.get(), record)) failure_ = cannot("write");
 }

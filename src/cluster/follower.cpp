@@ -26,11 +26,9 @@ class Follower {
   Follower(Transport& transport, CheckOptions options, std::uint32_t sessions)
       : relay_(transport), options_(std::move(options)), sessions_(sessions) {
     options_.rank = transport.rank();
-    // The leader keeps the time, saves the solver's queries, and makes the attempts that leave no entries.
+    // The leader keeps the time, and saves the solver's queries.
     options_.limits.seconds.reset();
     options_.solver.dumpFolder.clear();
-    options_.reductions.lockstep = false;
-    options_.reductions.scout = false;
   }
 
   void run(const std::function<void(const std::string&)>& complain) {

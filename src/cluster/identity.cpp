@@ -1,6 +1,7 @@
 #include "cluster/identity.hpp"
 
 #include "cluster/wire.hpp"
+#include "support/checksum.hpp"
 
 namespace pibisim::cluster {
 namespace {
@@ -26,7 +27,7 @@ Identity identityOf(const Model& model, const CheckOptions& options) {
   for (const ReductionInfo& reduction : allReductions) {
     if (!onlySchedules(reduction.flag)) putNumber(choices, options.reductions.*reduction.flag ? 1 : 0);
   }
-  return {engineDigest(), digestOf(texts), digestOf(choices)};
+  return {engineDigest(), checksumOf(texts), checksumOf(choices)};
 }
 
 }  // namespace pibisim::cluster

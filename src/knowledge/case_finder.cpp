@@ -9,6 +9,7 @@ CaseFinder::CaseFinder(Environment& environment, Frames& frames)
 
 void CaseFinder::findCases(const Conditions& conditions, SpecialCases& found) {
   for (const Condition& condition : conditions) {
+    env_.budget.poll(10 + found.size() / 4);
     if (condition.kind == Condition::Kind::Equal && !env_.hasEquations &&
         !solver_.mayUnify(condition.left, condition.right))
       continue;
@@ -94,6 +95,7 @@ bool CaseFinder::isSecret(const Knowledge& knowledge, Term message, std::uint32_
   const TermStore& terms = env_.terms;
   if (terms.kind(message) == TermKind::Hole || depth == 0) return false;
   if (terms.isApply(message) && !env_.rewriter.isFree(terms.symbol(message))) return false;
+  env_.budget.poll(knowledge.facts.size());
   for (const Fact& fact : knowledge.facts) {
     if (solver_.mayUnify(message, fact.message)) return false;
   }

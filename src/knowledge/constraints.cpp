@@ -37,6 +37,7 @@ Term expand(const TermStore& terms, const Bindings& bindings, Term term, const A
 }  // namespace
 
 void ConstraintSolver::unify(FrameId frame, TermSpan lefts, TermSpan rights, SpecialCases& found) {
+  env_.budget.poll(2);
   for (std::size_t i = 0; i < lefts.size(); ++i) {
     if (!mayUnify(lefts[i], rights[i])) return;
   }
@@ -122,11 +123,11 @@ Term ConstraintSolver::freshSlot(Problem& problem) {
 
 void ConstraintSolver::solve(Problem problem) {
   if (++problem.branches > maxBranches &&
-      (env_.model.theory.theoryClass >= TheoryClass::Xor || !env_.gap.empty())) {
+      (env_.model.theory.theoryClass >= TheoryClass::Xor || !env_.doubts.gap.empty())) {
     return env_.noteGap("unification modulo the equations did not close");
   }
   for (;;) {
-    env_.budget.poll();
+    env_.budget.poll(30);
     if (!problem.equations.empty()) {
       const Equation equation = problem.equations.back();
       problem.equations.pop_back();
@@ -247,6 +248,7 @@ bool ConstraintSolver::solveGoal(Problem& problem, Goal goal) {
   if (!terms.isApply(message)) return false;
   if (const XorOperator* plus = publicSum(env_.rewriter, message)) return solveSumGoal(problem, *plus, goal);
   for (const Fact& fact : knowledgeAt(goal.level).facts) {
+    env_.budget.poll(1);
     if (!mayUnify(message, fact.message)) continue;
     Problem branch = problem;
     branch.equations.push_back({message, fact.message});

@@ -121,7 +121,7 @@ void ConstraintSolver::solveFactors(Problem problem, SumGoal sum) {
   const XorOperator* plus = sum.taken.plus;
   const Knowledge& knowledge = knowledgeAt(sum.goal.level);
   if (sum.open.empty()) {
-    Deducer(env_.rewriter, knowledge).reduce(sum.taken);
+    Deducer(env_, knowledge).reduce(sum.taken);
     if (!sum.taken.factors.empty()) return;
     problem.recipes.push_back(
         {sum.goal.slot, sum.taken.recipe == Term::None ? plus->zero : sum.taken.recipe});
@@ -134,7 +134,7 @@ void ConstraintSolver::solveFactors(Problem problem, SumGoal sum) {
     branch.equations.push_back({factor, other});
     solveFactors(std::move(branch), std::move(rest));
   };
-  const Term recipe = Deducer(env_.rewriter, knowledge).recipe(factor);
+  const Term recipe = Deducer(env_, knowledge).recipe(factor);
   if (!isUnknown(factor) && (recipe == Term::None || !withinLevel(recipe, sum.goal.level))) {
     Terms known;
     for (const KnownSum& row : knowledge.sums) {

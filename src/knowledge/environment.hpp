@@ -10,6 +10,12 @@
 
 namespace pibisim {
 
+// What a search has left unexplored, so that finding no attack proves nothing.
+struct Doubts {
+  std::string gap;        // The first thing that the procedure could not do.
+  bool cutShort = false;  // A pattern was not narrowed because of its depth.
+};
+
 struct Environment {
   Environment(const Model& model, const Budget& budget)
       : model(model),
@@ -19,9 +25,15 @@ struct Environment {
         rewriter(model.signature, model.theory, terms),
         hasEquations(!model.equations.empty()) {}
 
-  // Notes that something was left unexplored, so that finding no attack proves nothing.
   void noteGap(const std::string& why) {
-    if (gap.empty()) gap = why;
+    if (doubts.gap.empty()) doubts.gap = why;
+  }
+
+  // Asserts an invariant.
+  template <class Check>
+  void expect(const char* invariant, const Check& holds) const {
+    if (assertions && !holds())
+      throw Undecided(std::string("internal error: it is not so that ") + invariant);
   }
 
   // Interns a sequence of terms. The result is no message: only its arguments mean anything.
@@ -34,13 +46,16 @@ struct Environment {
   Rewriter rewriter;
   const bool hasEquations;         // Without any, instantiating a message never rewrites it.
   std::unique_ptr<Oracle> oracle;  // Set when presolving is off.
-  std::string gap;
+  Doubts doubts;
+  bool assertions = false;
 };
 
-// Holes fall into three ranges of indices: those of inputs; those that a special case introduces, until
-// it is applied; and spare ones, which fill the places of a recipe where any message would do.
+// Holes fall into four ranges of indices: those of inputs; those that a special case introduces, until it is
+// applied; spare ones, which fill the places of a recipe where any message would do; and the probes with
+// which saturation finds such places. A probe stands for all messages, so it must never get into a frame.
 constexpr std::uint32_t firstFreshHole = 1U << 29U;
-constexpr std::uint32_t firstSpareHole = 1U << 30U;
+constexpr std::uint32_t firstSpareHole = 2U << 29U;
+constexpr std::uint32_t firstProbeHole = 3U << 29U;
 
 // Below this depth, walking a term as a tree is cheaper than remembering its shared subterms.
 constexpr std::uint32_t shallow = 7;

@@ -23,10 +23,10 @@ FrameId Frames::extend(FrameId frame, Term message) {
   if (const FrameId* known = extensions_.find(pairKey(frame, message))) return *known;
   auto longer = std::make_unique<Frame>();
   longer->parent = frame;
-  longer->entries.reserve(length(frame) + 1);
   longer->entries = at(frame).entries;
-  longer->entries.push_back(message);
-  bytes_ += 200 + longer->entries.size() * sizeof(Term);
+  longer->entries.insert(length(frame), message);
+  env_.budget.poll(40 + longer->entries.ownBytes() / 64);
+  bytes_ += 200 + longer->entries.ownBytes();
   const auto id = static_cast<FrameId>(frames_.size());
   frames_.push_back(std::move(longer));
   extensions_.insert(pairKey(frame, message), id);
@@ -41,7 +41,7 @@ FrameId Frames::prefix(FrameId frame, std::uint32_t length) const {
 const Knowledge& Frames::knowledge(FrameId frame) {
   Frame& self = at(frame);
   if (self.knowledge) return *self.knowledge;
-  const Fact entry{self.entries.back(), env_.terms.handle(length(frame) - 1)};
+  const Fact entry{self.entries[length(frame) - 1], env_.terms.handle(length(frame) - 1)};
   std::vector<FrameTest> tests;
   if (const Term known = recipe(self.parent, entry.message); known != Term::None) {
     tests.push_back({entry.recipe, known});
@@ -49,19 +49,32 @@ const Knowledge& Frames::knowledge(FrameId frame) {
     self.trimmed = at(self.parent).trimmed;
   } else {
     auto extended = std::make_shared<Knowledge>(knowledge(self.parent));
+    env_.budget.poll(100);
     saturator_.extend(*extended, entry, tests);
-    bytes_ += 200 + extended->facts.capacity() * sizeof(Fact) + extended->blocked.capacity() * sizeof(Term) +
-              extended->sums.size() * 100 + tests.capacity() * sizeof(FrameTest);
+    bytes_ += 200 + extended->facts.ownBytes() + extended->blocked.ownBytes() + extended->sums.size() * 100 +
+              tests.capacity() * sizeof(FrameTest);
     self.knowledge = std::move(extended);
     self.trimmed = frame;
   }
   self.tests = std::move(tests);
+  FlatMap<Term, Term> deep;
+  env_.expect("the recipe of each fact gives it", [&] {
+    const auto isGiven = [&](const Fact& fact) {
+      return evaluate(self.entries, fact.recipe, deep) == fact.message;
+    };
+    return !env_.model.theory.whyNoProof.empty() || std::ranges::all_of(self.knowledge->facts, isGiven);
+  });
+  env_.expect("a frame passes its own tests", [&] {
+    const auto isPassed = [&](FrameTest test) { return holds(self.entries, test, deep); };
+    return !env_.model.theory.whyNoProof.empty() || std::ranges::all_of(self.tests, isPassed);
+  });
   return *self.knowledge;
 }
 
 // With presolving off the solver's answer counts. Recipes still come from normal forms, so an answer
 // that they contradict leaves no way to go on.
 bool Frames::decide(Answer answer, bool byNormalForms) const {
+  env_.budget.poll(1000);
   if (answer == Answer::Unknown) return byNormalForms;
   if ((answer == Answer::Yes) != byNormalForms) {
     throw Undecided("the solver contradicts the normal forms on a side condition");
@@ -70,10 +83,10 @@ bool Frames::decide(Answer answer, bool byNormalForms) const {
 }
 
 Term Frames::recipe(FrameId frame, Term message) {
-  const Term found = Deducer(env_.rewriter, knowledge(frame)).recipe(message);
+  const Term found = Deducer(env_, knowledge(frame)).recipe(message);
   if (!env_.oracle || found == message) return found;
   const Answer answer = env_.oracle->deducible(entries(frame), message);
-  const bool mayMiss = !env_.gap.empty() || !env_.model.theory.whyNoProof.empty();
+  const bool mayMiss = !env_.doubts.gap.empty() || !env_.model.theory.whyNoProof.empty();
   if (found == Term::None && mayMiss) return found;
   return decide(answer, found != Term::None) ? found : Term::None;
 }
@@ -87,6 +100,7 @@ Term Frames::evaluate(TermSpan entries, Term recipe, FlatMap<Term, Term>& deep) 
   const TermStore& terms = env_.terms;
   if (terms.kind(recipe) == TermKind::Handle) return entries[terms.index(recipe)];
   if (!terms.isApply(recipe)) return recipe;
+  env_.budget.poll(5);
   const bool remember = terms.depth(recipe) >= shallow;
   if (const Term* known = remember ? deep.find(recipe) : nullptr) return *known;
   FewTerms arguments;
@@ -99,11 +113,14 @@ Term Frames::evaluate(TermSpan entries, Term recipe, FlatMap<Term, Term>& deep) 
   return value;
 }
 
-bool Frames::passes(FrameId frame, FrameTest test) {
+bool Frames::holds(TermSpan entries, FrameTest test, FlatMap<Term, Term>& deep) {
+  const Term value = evaluate(entries, test.left, deep);
+  return value != Term::None && (test.right == Term::None || value == evaluate(entries, test.right, deep));
+}
+
+bool Frames::passes(FrameId frame, FrameTest test, FlatMap<Term, Term>& deep) {
   const TermSpan values = entries(frame);
-  const Term value = evaluate(values, test.left);
-  const bool holds =
-      value != Term::None && (test.right == Term::None || value == evaluate(values, test.right));
+  const bool holds = this->holds(values, test, deep);
   if (!env_.oracle) return holds;
   if (!holds && !env_.model.theory.whyNotCanonical.empty()) return false;
   return decide(test.right == Term::None ? env_.oracle->succeeds(values, test.left)
@@ -115,8 +132,9 @@ std::optional<Distinction> Frames::distinguishByLastEntry(FrameId first, FrameId
   for (const bool holdsOnFirst : {true, false}) {
     const FrameId source = holdsOnFirst ? first : second;
     knowledge(source);
+    FlatMap<Term, Term> deep;
     for (const FrameTest test : at(source).tests) {
-      if (!passes(holdsOnFirst ? second : first, test)) return Distinction{test, holdsOnFirst};
+      if (!passes(holdsOnFirst ? second : first, test, deep)) return Distinction{test, holdsOnFirst};
     }
   }
   return std::nullopt;
@@ -134,7 +152,7 @@ bool Frames::equivalent(FrameId first, FrameId second) {
 bool Frames::aligned(FrameId first, FrameId second) {
   if (first == second) return true;
   if (const bool* known = alignments_.find(pairKey(first, second))) return *known;
-  const std::vector<Fact>& others = knowledge(second).facts;
+  const SharedList<Fact>& others = knowledge(second).facts;
   const auto isFactOfSecond = [&](const Fact& fact) {
     return std::ranges::count(others, evaluate(entries(second), fact.recipe), &Fact::message) != 0;
   };

@@ -36,7 +36,10 @@ class Frames {
   Term recipe(FrameId frame, Term message);
   // None if the recipe fails.
   Term evaluate(TermSpan entries, Term recipe);
-  bool passes(FrameId frame, FrameTest test);
+  bool passes(FrameId frame, FrameTest test) {
+    FlatMap<Term, Term> deep;
+    return passes(frame, test, deep);
+  }
 
   // For frames of one length.
   bool equivalent(FrameId first, FrameId second);
@@ -54,14 +57,17 @@ class Frames {
   struct Frame {
     FrameId parent = FrameId::Empty;
     FrameId trimmed = FrameId::Empty;
-    Terms entries;
+    SharedList<Term> entries;
     std::shared_ptr<const Knowledge> knowledge;  // Computed on demand, with `trimmed` and `tests`.
     std::vector<FrameTest> tests;                // Those that the parent does not have.
   };
 
   const Frame& at(FrameId frame) const { return *frames_[static_cast<std::size_t>(frame)]; }
   Frame& at(FrameId frame) { return *frames_[static_cast<std::size_t>(frame)]; }
+  // `deep` remembers the values of deep recipes in this frame.
   Term evaluate(TermSpan entries, Term recipe, FlatMap<Term, Term>& deep);
+  bool holds(TermSpan entries, FrameTest test, FlatMap<Term, Term>& deep);
+  bool passes(FrameId frame, FrameTest test, FlatMap<Term, Term>& deep);
   bool decide(Answer answer, bool byNormalForms) const;
 
   Environment& env_;

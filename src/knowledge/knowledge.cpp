@@ -5,7 +5,6 @@
 
 #include "calculus/few_terms.hpp"
 #include "calculus/walk.hpp"
-#include "knowledge/environment.hpp"
 
 namespace pibisim {
 
@@ -45,9 +44,10 @@ Term Deducer::recipe(Term message) {
       terms.arguments(message).empty()) {
     return message;
   }
-  for (const Fact& fact : knowledge_.facts) {
-    if (fact.message == message) return fact.recipe;
-  }
+  budget_.poll(3);
+  const auto fact = std::ranges::lower_bound(knowledge_.facts, message, {}, &Fact::message);
+  if (fact != knowledge_.facts.end() && fact->message == message) return fact->recipe;
+  if (!terms.isApply(message)) return Term::None;
   if (terms.depth(message) < shallow) return compose(message);
   if (const Term* known = deep_.find(message)) return *known;
   const Term result = compose(message);
@@ -75,6 +75,7 @@ Term Deducer::compose(Term message) {
 
 Term Deducer::bySchema(const Fact& schema, Term message) {
   TermStore& terms = rewriter_.terms();
+  budget_.poll();
   Terms bindings(rewriter_.ruleVariables(), Term::None);
   if (!rewriter_.match(schema.message, message, bindings, [] { return true; })) return Term::None;
   for (Term& binding : bindings) {

@@ -6,8 +6,9 @@
 #include <array>
 #include <vector>
 
-#include "calculus/rewriter.hpp"
+#include "knowledge/environment.hpp"
 #include "support/flat_map.hpp"
+#include "support/shared_list.hpp"
 
 namespace pibisim {
 
@@ -24,12 +25,13 @@ struct KnownSum {
 };
 
 struct Knowledge {
-  std::vector<Fact> facts;  // Deducible, and not composable.
+  SharedList<Fact> facts;  // Deducible, and not composable. In the order of their messages.
   std::vector<KnownSum> sums;
   // Facts with variables, for any deducible messages in their place. They help to find attacks; the rules
   // are not applied to them, so knowledge that has one is incomplete.
   std::vector<Fact> schemas;
-  Terms blocked;  // Applications of rules to facts that wait for another argument to become deducible.
+  // Applications of rules to facts that wait for another argument to become deducible.
+  SharedList<Term> blocked;
   bool hasHoles = false;
 };
 
@@ -48,7 +50,8 @@ void addSum(TermStore& terms, KnownSum& sum, const KnownSum& other);
 // Finds recipes. It remembers answers, so it must not outlive a change of the knowledge.
 class Deducer {
  public:
-  Deducer(Rewriter& rewriter, const Knowledge& knowledge) : rewriter_(rewriter), knowledge_(knowledge) {}
+  Deducer(Environment& env, const Knowledge& knowledge)
+      : rewriter_(env.rewriter), budget_(env.budget), knowledge_(knowledge) {}
 
   // None if the message is not deducible.
   Term recipe(Term message);
@@ -74,6 +77,7 @@ class Deducer {
   Term bySchema(const Fact& schema, Term message);
 
   Rewriter& rewriter_;
+  const Budget& budget_;
   const Knowledge& knowledge_;
   FlatMap<Term, Term> deep_;
 };

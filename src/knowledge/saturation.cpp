@@ -98,7 +98,7 @@ void Saturator::extend(Knowledge& knowledge, Fact entry, std::vector<FrameTest>&
   knowledge_ = &knowledge;
   tests_ = &tests;
   unmatched_.clear();
-  proposed_.clear();
+  proposed_ = {};
   learn(entry);
   saturate();
   testSchemas();
@@ -130,7 +130,8 @@ void Saturator::learn(Fact fact) {
     reduceSums();
     return;
   }
-  knowledge_->facts.push_back(fact);
+  SharedList<Fact>& facts = knowledge_->facts;
+  facts.insert(std::ranges::lower_bound(facts, fact.message, {}, &Fact::message) - facts.begin(), fact);
   unmatched_.push_back(fact.message);
 }
 
@@ -157,15 +158,21 @@ void Saturator::saturate() {
   const bool closes = env_.model.theory.theoryClass == TheoryClass::Subterm;
   std::size_t derived = 0;
   while (std::exchange(changed_, false)) {
-    env_.budget.poll();
     derived += unmatched_.size();
     if (!closes && derived > maxDerivedFacts) {
       env_.noteGap("the attacker's knowledge does not saturate under these equations");
       return;
     }
+    // With subterm rules a term becomes deducible only through a subterm, which is older than the term.
+    const bool bySubterms = closes && !unmatched_.empty();
+    const Term oldest = bySubterms ? std::ranges::min(unmatched_) : Term::None;
     for (const Term message : std::exchange(unmatched_, {})) matchRules(message);
-    std::erase_if(knowledge_->blocked, [&](Term application) { return tryApplication(application); });
-    retireComposable();
+    SharedList<Term>& blocked = knowledge_->blocked;
+    env_.budget.poll(10 + blocked.size() / 8);
+    for (std::size_t i = 0; i < blocked.size(); ++i) {
+      if (blocked[i] >= oldest && tryApplication(blocked[i])) blocked.erase(i--);
+    }
+    retireComposable(oldest);
     reduceSums();
   }
 }
@@ -189,7 +196,7 @@ void Saturator::matchParts(const Rule& rule, Terms parts, Terms& bindings) {
     parts.pop_back();
   }
   if (parts.empty()) return propose(rule, bindings);
-  env_.budget.poll();
+  env_.budget.poll(20 + knowledge_->facts.size());
   const Term part = parts.back();
   parts.pop_back();
   const auto rest = [&] {
@@ -211,7 +218,7 @@ void Saturator::propose(const Rule& rule, Terms bindings) {
     for (const Term variable : leavesOf(terms, rule.left, TermKind::Variable)) {
       Term& value = bindings[terms.index(variable)];
       if (value != Term::None) continue;
-      value = terms.hole(firstSpareHole + terms.index(variable), 0, terms.sort(variable, env_.signature));
+      value = terms.hole(firstProbeHole + terms.index(variable), 0, terms.sort(variable, env_.signature));
     }
   }
   FewTerms arguments;
@@ -220,15 +227,24 @@ void Saturator::propose(const Rule& rule, Terms bindings) {
     if (arguments.back() == Term::None) return;
   }
   const Term application = terms.apply(terms.symbol(rule.left), view(arguments));
-  if (std::ranges::count(proposed_, application) != 0) return;
-  proposed_.push_back(application);
-  knowledge_->blocked.push_back(application);
+  env_.budget.poll(30);
+  if (proposed_.insert(application, true))
+    knowledge_->blocked.insert(knowledge_->blocked.size(), application);
 }
 
-bool Saturator::hasSpare(Term term) const {
+bool Saturator::hasProbe(Term term) const {
   return env_.terms.contains(term, TermKind::Hole) &&
          std::ranges::any_of(leavesOf(env_.terms, term, TermKind::Hole),
-                             [&](Term hole) { return env_.terms.index(hole) >= firstSpareHole; });
+                             [&](Term hole) { return env_.terms.index(hole) >= firstProbeHole; });
+}
+
+Term Saturator::withSpares(Term recipe) {
+  TermStore& terms = env_.terms;
+  return replaceLeaves(terms, recipe, TermKind::Hole, [&](Term hole) {
+    if (terms.index(hole) < firstProbeHole) return hole;
+    return terms.hole(terms.index(hole) - firstProbeHole + firstSpareHole, 0,
+                      terms.sort(hole, env_.signature));
+  });
 }
 
 bool Saturator::tryApplication(Term application) {
@@ -241,19 +257,15 @@ bool Saturator::tryApplication(Term application) {
   }
   const Term result = env_.rewriter.apply(terms.symbol(application), terms.arguments(application));
   if (result == Term::None) return true;
-  if (hasSpare(application) && deducer().recipe(result) == Term::None) {
-    if (hasSpare(result)) {
-      learnSchema({result, recipe});
-      return true;
-    }
-    // That the result does not depend on the spare arguments is a test in itself.
-    tests_->push_back({recipe, replaceLeaves(terms, recipe, TermKind::Hole, [&](Term hole) {
-                         if (terms.index(hole) < firstSpareHole) return hole;
-                         return terms.hole(terms.index(hole) + env_.rewriter.ruleVariables(), 0,
-                                           terms.sort(hole, env_.signature));
-                       })});
+  if (!hasProbe(application) || deducer().recipe(result) != Term::None) {
+    learn({result, recipe});
+  } else if (hasProbe(result)) {
+    learnSchema({result, recipe});
+  } else {
+    // That the result does not depend on the probes is a test in itself.
+    tests_->push_back({recipe, withSpares(recipe)});
+    learn({result, withSpares(recipe)});
   }
-  learn({result, recipe});
   return true;
 }
 
@@ -270,12 +282,13 @@ void Saturator::learnSchema(Fact instance) {
   env_.noteGap("a rule lets the attacker deduce infinitely many messages that it cannot compose");
   const Terms holes = leavesOf(terms, instance.message, TermKind::Hole);
   const auto generalise = [&](Term hole) {
-    if (terms.index(hole) < firstSpareHole || std::ranges::count(holes, hole) == 0) return hole;
-    return terms.variable(terms.index(hole) - firstSpareHole, terms.sort(hole, env_.signature));
+    if (terms.index(hole) < firstProbeHole || std::ranges::count(holes, hole) == 0) return hole;
+    return terms.variable(terms.index(hole) - firstProbeHole, terms.sort(hole, env_.signature));
   };
   tests_->push_back({instance.recipe});
-  knowledge_->schemas.push_back({replaceLeaves(terms, instance.message, TermKind::Hole, generalise),
-                                 replaceLeaves(terms, instance.recipe, TermKind::Hole, generalise)});
+  knowledge_->schemas.push_back(
+      {replaceLeaves(terms, instance.message, TermKind::Hole, generalise),
+       withSpares(replaceLeaves(terms, instance.recipe, TermKind::Hole, generalise))});
   changed_ = true;
 }
 
@@ -294,9 +307,10 @@ void Saturator::testSchemas() {
   }
 }
 
-void Saturator::retireComposable() {
-  std::vector<Fact>& facts = knowledge_->facts;
-  for (std::size_t i = 0; i < facts.size(); ++i) {
+void Saturator::retireComposable(Term oldest) {
+  SharedList<Fact>& facts = knowledge_->facts;
+  for (std::size_t i = std::ranges::lower_bound(facts, oldest, {}, &Fact::message) - facts.begin();
+       i < facts.size(); ++i) {
     const Fact fact = facts[i];
     Term composed = deducer().compose(fact.message);
     if (composed == Term::None && !env_.model.theory.ciphers.empty()) {
@@ -309,7 +323,7 @@ void Saturator::retireComposable() {
     }
     if (composed == Term::None) continue;
     tests_->push_back({fact.recipe, composed});
-    facts.erase(facts.begin() + static_cast<std::ptrdiff_t>(i--));
+    facts.erase(i--);
   }
 }
 

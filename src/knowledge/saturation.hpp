@@ -43,10 +43,11 @@ class Saturator {
   void testBothForms(Term recipes);
   void learnSchema(Fact instance);
   void testSchemas();
-  void retireComposable();
+  void retireComposable(Term oldest);
   void reduceSums();
-  bool hasSpare(Term term) const;
-  Deducer deducer() { return {env_.rewriter, *knowledge_}; }
+  bool hasProbe(Term term) const;
+  Term withSpares(Term recipe);
+  Deducer deducer() { return {env_, *knowledge_}; }
 
   Environment& env_;
   // For a permutation f(l1..ln) = f(r1..rn), the left side f(l1..ln,r1..rn) with twice the arguments.
@@ -59,7 +60,7 @@ class Saturator {
   Knowledge* knowledge_ = nullptr;
   std::vector<FrameTest>* tests_ = nullptr;
   Terms unmatched_;
-  Terms proposed_;
+  FlatMap<Term, bool> proposed_;
   bool changed_ = false;
 };
 

@@ -16,6 +16,7 @@ Answers::Answers(Unfolder& unfolder, const State& attacker, Step step, const Sta
 
 std::uint32_t Answers::unlikeliness(const State& state, std::uint32_t thread, const Thread& model) {
   const Term closure = state.threads[thread].closure;
+  unfolder_.env.budget.poll(3 + state.threads.size() / 8);
   const auto twin = std::ranges::find(state.threads, model.role, &Thread::role);
   if (twin != state.threads.end()) {
     if (twin->closure == closure) return 0;

@@ -133,24 +133,23 @@ void Canonicaliser::orderEntries(const Position& position, CanonicalForm& form) 
 }
 
 // The skeleton fixes the number of atoms, so two can share a word.
-void Canonicaliser::describe(const Item& item, Digest& digest) const {
-  Digest local = digest;
-  local.add(item.skeleton);
+void Canonicaliser::describe(const Item& item) {
+  words_.push_back(item.skeleton.low);
+  words_.push_back(item.skeleton.high);
   const std::uint32_t* places = occurrences_.data() + item.first;
   for (std::uint32_t k = 0; k < item.count; k += 2) {
     const std::uint64_t second = k + 1 < item.count ? atoms_[places[k + 1]].number : 0;
-    local.add(second << 32U | atoms_[places[k]].number);
+    words_.push_back(second << 32U | atoms_[places[k]].number);
   }
-  digest = local;
 }
 
 std::vector<Digest> Canonicaliser::describeStates(const Position& position, std::size_t entryCount) {
   std::vector<Digest> digests(position.states.size());
   for (std::size_t s = 0; s < digests.size(); ++s) {
-    env_.budget.poll();
     const State& state = position.states[s];
+    words_.assign({state.phase, state.threads.size()});
     const Item* items = items_.data() + firstItem_[s];
-    for (const Ranked& entry : entryOrder_) describe(items[entry.index], digests[s]);
+    for (const Ranked& entry : entryOrder_) describe(items[entry.index]);
     threadOrder_.clear();
     for (std::uint32_t t = 0; t < state.threads.size(); ++t) {
       threadOrder_.push_back({reorder_ ? colourOf(items[entryCount + t]) : 0, 0, t});
@@ -158,9 +157,10 @@ std::vector<Digest> Canonicaliser::describeStates(const Position& position, std:
     std::ranges::sort(threadOrder_);
     for (const Ranked& thread : threadOrder_) {
       numberAtoms(items[entryCount + thread.index], s);
-      describe(items[entryCount + thread.index], digests[s]);
+      describe(items[entryCount + thread.index]);
     }
-    digests[s].add(state.phase).add(state.threads.size());
+    digests[s] = digestOf(words_);
+    env_.budget.poll(30 + 2 * words_.size());
   }
   return digests;
 }

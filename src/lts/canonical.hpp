@@ -61,7 +61,7 @@ class Canonicaliser {
   void orderEntries(const Position& position, CanonicalForm& form);
   std::uint64_t colourOf(const Item& item) const;
   void numberAtoms(const Item& item, std::size_t state);
-  void describe(const Item& item, Digest& digest) const;
+  void describe(const Item& item);
   std::vector<Digest> describeStates(const Position& position, std::size_t entryCount);
 
   Environment& env_;
@@ -83,6 +83,7 @@ class Canonicaliser {
   std::vector<Ranked> entryOrder_;
   std::vector<Ranked> threadOrder_;
   std::vector<std::uint64_t> entryColours_;
+  std::vector<std::uint64_t> words_;  // Describe one state.
 };
 
 }  // namespace pibisim

@@ -54,7 +54,7 @@ bool FormulaBuilder::survives(const State& answer, const std::vector<FormulaId>&
     const StepLimit limit(unfolder_, patience);
     try {
       return holds(conjunct, answer);
-    } catch (const Paused&) {
+    } catch (const OutOfSteps&) {
       return true;
     }
   });

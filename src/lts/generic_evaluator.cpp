@@ -18,6 +18,7 @@ Term GenericEvaluator::evaluate(Term term) {
 Term GenericEvaluator::evaluate(Term term, FlatMap<Term, Term>& deep) {
   TermStore& terms = env_.terms;
   if (!terms.isApply(term)) return (*this)[term];
+  env_.budget.poll(5);
   const bool remember = terms.depth(term) >= shallow;
   if (const Term* known = remember ? deep.find(term) : nullptr) return *known;
   const Symbol symbol = terms.symbol(term);

@@ -1,8 +1,5 @@
 #include "lts/pattern.hpp"
 
-#include <boost/graph/adjacency_list.hpp>
-#include <boost/graph/strong_components.hpp>
-
 #include "calculus/few_terms.hpp"
 #include "calculus/walk.hpp"
 
@@ -43,6 +40,7 @@ class Instantiator {
       const auto place = std::ranges::find(holes_, term);
       return place == holes_.end() ? term : valueOf(static_cast<std::size_t>(place - holes_.begin()));
     }
+    env_.budget.poll(5);
     const bool remember = terms.depth(term) >= shallow;
     if (const Term* known = remember ? deep_.find(term) : nullptr) return *known;
     FewTerms arguments;
@@ -95,28 +93,32 @@ std::optional<Pattern> Patterns::specialise(const Pattern& pattern, SpecialCase 
     const auto binding = std::ranges::find(bindings, hole, &Binding::hole);
     return binding == bindings.end() ? hole : binding->recipe;
   };
+  env_.budget.poll(100 + 20 * holes_.size());
   Pattern narrower{{}, 0, pattern.depth + 1};
   for (const Term recipe : pattern.recipes)
     narrower.recipes.push_back(replaceLeaves(terms, recipe, TermKind::Hole, std::ref(image)));
   normalise(narrower);
   if (env_.hasEquations) simplify(narrower);
+  env_.expect("a recipe uses only what the attacker had at its input", [&] {
+    for (std::size_t i = 0; i < holes_.size(); ++i) {
+      const auto isLate = [&](Term handle) { return terms.index(handle) >= terms.level(holes_[i]); };
+      if (std::ranges::any_of(leavesOf(terms, narrower.recipes[i], TermKind::Handle), isLate)) return false;
+    }
+    return true;
+  });
   if (made_.size() == 0) made_.insert(env_.list(holes_), 0);
   const Term recipes = env_.list(narrower.recipes);
   narrower.number = static_cast<std::uint32_t>(made_.size());
   const bool fresh = made_.insert(recipes, narrower.number);
-  handovers_.push_back({pattern.number, *made_.find(recipes), isLoss});
+  (isLoss ? losses_ : handovers_).emplace_back(pattern.number, *made_.find(recipes));
   return fresh ? std::optional(std::move(narrower)) : std::nullopt;
 }
 
 bool Patterns::losesTrackOfLoss() const {
-  if (!env_.hasEquations || std::ranges::none_of(handovers_, &Handover::isLoss)) return false;
-  boost::adjacency_list<> graph(made_.size());
-  for (const Handover& handover : handovers_) boost::add_edge(handover.from, handover.to, graph);
-  std::vector<std::size_t> cycles(made_.size());
-  boost::strong_components(graph, cycles.data());
-  return std::ranges::any_of(handovers_, [&](const Handover& handover) {
-    return handover.isLoss && cycles[handover.from] == cycles[handover.to];
-  });
+  if (!env_.hasEquations || losses_.empty()) return false;
+  std::vector<Arc> all = losses_;
+  all.insert(all.end(), handovers_.begin(), handovers_.end());
+  return anyOnCycle(all, losses_.size());
 }
 
 // Makes the pattern ask no more of the position's own holes than its values do.
@@ -265,7 +267,7 @@ Digest Patterns::valueDigest(TermSpan values) {
 bool Patterns::isNew(const Pattern& pattern, TermSpan values) {
   if (valuesSeen_.empty()) valuesSeen_.emplace(valueDigest(holes_), 0);
   const auto [seen, fresh] = valuesSeen_.emplace(valueDigest(values), pattern.number);
-  if (!fresh) handovers_.push_back({pattern.number, seen->second});
+  if (!fresh) handovers_.emplace_back(pattern.number, seen->second);
   return fresh;
 }
 
@@ -284,7 +286,7 @@ std::optional<Position> Patterns::instantiate(const Pattern& pattern) {
     return instance;
   }
   for (const State& state : position_.states) {
-    env_.budget.poll();
+    env_.budget.poll(30 + 2 * (state.threads.size() + frames_.length(state.frame)));
     std::optional<State> next = instantiate(pattern, state, values);
     if (!next) return std::nullopt;
     if (instance.states.empty() ? !isNew(pattern, values)

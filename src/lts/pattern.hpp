@@ -10,6 +10,7 @@
 #include "knowledge/special_case.hpp"
 #include "lts/skeletons.hpp"
 #include "lts/state.hpp"
+#include "support/cycles.hpp"
 
 namespace pibisim {
 
@@ -44,13 +45,6 @@ class Patterns {
   std::optional<Position> instantiate(const Pattern& pattern);
 
  private:
-  // The instances of pattern `from` that match `to` are left to `to`.
-  struct Handover {
-    std::uint32_t from = 0;
-    std::uint32_t to = 0;
-    bool isLoss = false;
-  };
-
   std::optional<State> instantiate(const Pattern& pattern, const State& state, Terms& values);
   bool isNew(const Pattern& pattern, TermSpan values);
   void simplify(Pattern& pattern);
@@ -67,7 +61,10 @@ class Patterns {
   std::uint32_t firstFresh_;
   FlatMap<Term, std::uint32_t> made_;  // The numbers of the patterns, by their recipes.
   std::unordered_map<Digest, std::uint32_t, DigestHash> valuesSeen_;
-  std::vector<Handover> handovers_;
+  // An arc says that one pattern leaves some of its instances to another: for a loss, or for any other
+  // reason.
+  std::vector<Arc> losses_;
+  std::vector<Arc> handovers_;
 };
 
 }  // namespace pibisim

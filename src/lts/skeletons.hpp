@@ -39,6 +39,7 @@ class Skeletons {
   std::vector<std::uint32_t> places_;
   std::vector<Skeleton> skeletons_{1};
   Terms atoms_;
+  std::vector<std::uint64_t> words_;  // Scratch space.
 };
 
 }  // namespace pibisim

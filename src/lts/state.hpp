@@ -29,12 +29,10 @@ struct State {
 
 // Equal for states that differ only in the order of their threads.
 inline Digest identityOf(const State& state) {
-  Digest sum = Digest{}
-                   .add(static_cast<std::uint64_t>(state.frame))
-                   .add(state.phase)
-                   .add(static_cast<std::uint64_t>(state.side));
+  Digest sum = digestOf(std::array<std::uint64_t, 3>{static_cast<std::uint64_t>(state.frame), state.phase,
+                                                     static_cast<std::uint64_t>(state.side)});
   for (const Thread& thread : state.threads) {
-    const Digest part = Digest{}.add(static_cast<std::uint64_t>(thread.closure)).add(1).add(2);
+    const Digest part = digestOf(std::array{static_cast<std::uint64_t>(thread.closure)});
     sum.low += part.low;
     sum.high += part.high;
   }

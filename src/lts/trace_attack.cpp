@@ -5,7 +5,7 @@
 namespace pibisim {
 namespace {
 
-constexpr std::uint64_t shorteningSteps = 300000;
+constexpr std::uint64_t shorteningEffort = 200 * effortPerMillisecond;
 
 bool addsHandle(const Label& label) {
   return label.action == Action::Output || label.action == Action::Eavesdrop;
@@ -35,14 +35,16 @@ std::optional<Trace> without(TermStore& terms, const Trace& trace, std::size_t b
 }
 
 void shorten(Unfolder& unfolder, const Position& start, Trace& trace) {
-  const std::uint64_t stop = unfolder.stepsTaken + shorteningSteps;
+  const Budget& budget = unfolder.env.budget;
+  const std::uint64_t stop = budget.spent() + shorteningEffort;
   const std::uint32_t firstHandle = unfolder.frames.length(start.states[0].frame);
   for (std::size_t before = trace.size() + 1; trace.size() < before;) {
     before = trace.size();
     for (const std::size_t width : {2, 1}) {
-      for (std::size_t end = trace.size(); end >= width && unfolder.stepsTaken < stop;
+      for (std::size_t end = trace.size(); end >= width && budget.spent() < stop;
            end = std::min(end - 1, trace.size())) {
         std::optional<Trace> shorter = without(unfolder.env.terms, trace, end - width, end, firstHandle);
+        budget.poll(5 * trace.size());
         if (!shorter) continue;
         const TraceEnd reached = follow(unfolder, start, *shorter);
         shorter->resize(reached.length);
@@ -60,7 +62,7 @@ TraceEnd follow(Unfolder& unfolder, const Position& start, const Trace& trace) {
     for (const Position& position : std::exchange(end.classes, {})) {
       Successors successors = unfolder.advance(position, trace[end.length]);
       for (Position& next : unfolder.splitIntoClasses(std::move(successors.states), 0)) {
-        unfolder.canonicaliser.canonicalise(next);
+        if (next.states.size() > 2) unfolder.canonicaliser.canonicalise(next);  // Removes repeats.
         end.separates = end.separates || !hasBothSides(next);
         end.classes.push_back(std::move(next));
       }

@@ -11,6 +11,7 @@ bool isRow(const Thread& thread) { return thread.code == ProcessId::Nil; }
 
 bool Transitions::isOwnName(const State& state, std::size_t thread, Term atom) {
   const auto mentions = [&](Term term) {
+    env_.budget.poll(1);
     return std::ranges::count(skeletons_.atoms(skeletons_.of(term)), atom) != 0;
   };
   if (env_.terms.kind(atom) != TermKind::Name || std::ranges::any_of(frames_.entries(state.frame), mentions))
@@ -25,11 +26,12 @@ bool Transitions::isOwnName(const State& state, std::size_t thread, Term atom) {
 bool Transitions::repeats(const State& state, std::size_t thread) {
   if (!symmetry_) return false;
   const Term closure = state.threads[thread].closure;
+  env_.budget.poll(1 + thread / 4);
   for (std::size_t earlier = thread; earlier-- > 0;) {
     const Term other = state.threads[earlier].closure;
     if (other == closure) return true;
     if (env_.terms.symbol(other) != env_.terms.symbol(closure)) continue;
-    env_.budget.poll();
+    env_.budget.poll(3);
     const Skeletons::Skeleton own = skeletons_.of(closure);
     const Skeletons::Skeleton twin = skeletons_.of(other);
     bool alike = own.digest == twin.digest;
@@ -64,6 +66,7 @@ void Transitions::addCommunications(const State& state, Action action, std::vect
         isPublic(state, sender) != (action == Action::Eavesdrop))
       continue;
     if (repeats(state, i)) continue;
+    env_.budget.poll(state.threads.size() / 2);
     for (std::uint32_t j = 0; j < state.threads.size(); ++j) {
       const Thread& receiver = state.threads[j];
       if (kindOf(receiver) == ProcessKind::Input &&
@@ -184,6 +187,7 @@ bool Transitions::takeSilent(const State& state, Step step, State& next, Conditi
 std::optional<State> Transitions::take(const State& state, Step step, Term message, Conditions& conditions) {
   State next{.threads = {}, .frame = state.frame, .phase = state.phase, .side = state.side};
   next.threads.reserve(state.threads.size() + 1);
+  env_.budget.poll(80 + 3 * state.threads.size());
   if (step.action == Action::Phase) {
     next.phase = step.other;
     for (const Thread& thread : state.threads) {
@@ -241,6 +245,7 @@ void Transitions::addConditionsOf(const State& state, Conditions& conditions) {
       conditions.push_back({Condition::Kind::Deducible, state.frame, channel});
     }
     if (!open && (kind == ProcessKind::Input || !env_.signature.sorted())) continue;
+    env_.budget.poll(state.threads.size());
     evaluator.begin(state.frame, conditions);
     for (const Thread& partner : state.threads) {
       if (kindOf(partner) != (kind == ProcessKind::Input ? ProcessKind::Output : ProcessKind::Input))

@@ -46,7 +46,9 @@ Unfolder::Unfolder(const Model& model, const Program& program, const UnfoldingOp
       caseFinder(env, frames),
       skeletons(env, program),
       transitions(env, program, frames, skeletons, options.symmetry),
-      canonicaliser(env, frames, skeletons, options.reorder, options.forget) {
+      canonicaliser(env, frames, skeletons, options.reorder, options.forget),
+      counts(options.counts != nullptr ? *options.counts : ownCounts_) {
+  env.assertions = options.assertions;
   if (options.solver != nullptr)
     env.oracle = makeOracle(env.rewriter, *options.solver, *options.solverStats, budget);
 }
@@ -77,7 +79,7 @@ Successors Unfolder::advance(const Position& position, const Label& label) {
 std::vector<std::vector<std::uint32_t>> Unfolder::staticClasses(const std::vector<State>& states) {
   std::vector<std::vector<std::uint32_t>> classes;
   for (std::uint32_t i = 0; i < states.size(); ++i) {
-    env.budget.poll();
+    env.budget.poll(5 + classes.size());
     const auto home = std::ranges::find_if(classes, [&](const auto& members) {
       return frames.equivalent(states[members[0]].frame, states[i].frame);
     });
@@ -104,6 +106,12 @@ std::optional<State> Unfolder::take(const State& state, Step step, const Label& 
   return message == Term::None ? std::nullopt : transitions.take(state, step, message, conditions);
 }
 
+Terms Unfolder::holesOf(const Position& position) {
+  if (position.nextHole == 0) return {};
+  Position copy = position;
+  return canonicaliser.canonicalise(copy).holes;
+}
+
 Term Unfolder::nextInput(const Position& position, Sort sort) {
   return env.terms.hole(position.nextHole, canonicaliser.currentLevel(position.states[0].frame), sort);
 }
@@ -122,6 +130,7 @@ std::vector<Label> Unfolder::labelsOf(const Position& position) {
       }
       if (step.action == Action::Input)
         label.message = nextInput(position, transitions.inputSort(state, step));
+      env.budget.poll(10 + labels.size() / 2);
       if (std::ranges::find(labels, label) == labels.end()) labels.push_back(label);
     }
   }
@@ -151,9 +160,10 @@ SpecialCases Unfolder::casesBeyond(const Position& position, const Conditions& c
   return found;
 }
 
-std::size_t Unfolder::approximateBytes() const {
-  return env.terms.size() * 80 + frames.approximateBytes() + caseFinder.approximateBytes() +
-         skeletons.approximateBytes();
+bool Unfolder::isFull(std::size_t bytes) const {
+  const std::size_t used = env.terms.size() * 80 + frames.approximateBytes() + caseFinder.approximateBytes() +
+                           skeletons.approximateBytes();
+  return used > bytes && stepsTaken > 4096;
 }
 
 }  // namespace pibisim

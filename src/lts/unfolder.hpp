@@ -7,12 +7,21 @@
 
 namespace pibisim {
 
+// The size of a search.
+struct Counts {
+  std::uint64_t states = 0;
+  std::uint64_t transitions = 0;
+  std::uint64_t patterns = 0;
+};
+
 struct UnfoldingOptions {
   bool reorder = true;
   bool symmetry = true;
   bool forget = true;
   const SolverOptions* solver = nullptr;  // If set, presolving is off and the solver decides.
   SolverStats* solverStats = nullptr;
+  Counts* counts = nullptr;  // If set, the unfolder adds to these.
+  bool assertions = false;
 };
 
 // The states that one label leads to from a position, closed under silent steps.
@@ -27,8 +36,9 @@ struct Successors {
   Conditions conditions;
 };
 
-// Thrown to unwind a search that may be taken up again.
-struct Paused {};
+// Thrown past a StepLimit.
+struct OutOfSteps {};
+constexpr std::uint64_t noStepLimit = ~std::uint64_t{0};
 
 class Unfolder {
  public:
@@ -36,10 +46,9 @@ class Unfolder {
 
   Position initialPair();
   Position initialClosure() { return {closeUnderSilentSteps(initialPair().states).states, 0}; }
-  // Counts a step, and throws Paused from step `pauseAt` on.
   void countStep() {
-    env.budget.poll();
-    if (++stepsTaken >= pauseAt) throw Paused{};
+    ++counts.transitions;
+    if (++stepsTaken >= lastStep) throw OutOfSteps{};
   }
   // A step of the attacker's, with the label's message if it is an input.
   std::optional<State> take(const State& state, Step step, const Label& label, Conditions& conditions);
@@ -51,6 +60,8 @@ class Unfolder {
 
   // The distinct visible labels of a position's states. Each input's message is the position's next hole.
   std::vector<Label> labelsOf(const Position& position);
+  // The holes that occur in a position.
+  Terms holesOf(const Position& position);
   Term nextInput(const Position& position, Sort sort);
   Patterns patternsOf(const Position& position, TermSpan holes, Term message) {
     return {env, frames, skeletons, position, holes, message};
@@ -60,7 +71,8 @@ class Unfolder {
   // other steps or knowledge: the move that led to the position has dealt with these.
   SpecialCases casesBeyond(const Position& position, const Conditions& conditions);
 
-  std::size_t approximateBytes() const;
+  // Whether its terms and caches take more than this, so that it is time for a new one.
+  bool isFull(std::size_t bytes) const;
 
   Environment env;
   Frames frames;
@@ -69,22 +81,24 @@ class Unfolder {
   Transitions transitions;
   Canonicaliser canonicaliser;
   std::uint64_t stepsTaken = 0;
-  std::uint64_t pauseAt = ~std::uint64_t{0};
+  std::uint64_t lastStep = noStepLimit;
+  Counts& counts;
 
  private:
   class Collector;
+  Counts ownCounts_;
 };
 
 // Limits the steps of an unfolder until it goes out of scope.
 class StepLimit {
  public:
-  StepLimit(Unfolder& unfolder, std::uint64_t steps) : unfolder_(unfolder), outer_(unfolder.pauseAt) {
+  StepLimit(Unfolder& unfolder, std::uint64_t steps) : unfolder_(unfolder), outer_(unfolder.lastStep) {
     if (unfolder.stepsTaken < outer_ && steps < outer_ - unfolder.stepsTaken)
-      unfolder.pauseAt = unfolder.stepsTaken + steps;
+      unfolder.lastStep = unfolder.stepsTaken + steps;
   }
   StepLimit(const StepLimit&) = delete;
   StepLimit& operator=(const StepLimit&) = delete;
-  ~StepLimit() { unfolder_.pauseAt = outer_; }
+  ~StepLimit() { unfolder_.lastStep = outer_; }
 
  private:
   Unfolder& unfolder_;

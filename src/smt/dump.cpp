@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "support/digest.hpp"
+#include "support/checksum.hpp"
 #include "support/output_file.hpp"
 #include "support/source.hpp"
 
@@ -20,7 +20,7 @@ void prepareDumpFolder(const std::string& folder) {
 void dump(const std::string& folder, const DumpedQuery& query) {
   prepareDumpFolder(folder);
   const std::string path = folder + '/' + std::string(logicOf(query.script.quantified)) + '-' +
-                           digestOf(query.script.commands) + ".smt2";
+                           checksumOf(query.script.commands) + ".smt2";
   if (query.status == Status::Unknown && access(path.c_str(), F_OK) == 0) return;
   writeFileAtomically(path, toFileText(query));
 }

@@ -37,8 +37,11 @@ Budget::Budget(Limits limits) : limits_(limits), watchdog_(std::make_unique<Watc
   });
 }
 
+Budget::Budget(const Budget& whole, std::function<void()> whenSpent)
+    : limits_(whole.limits_), whole_(&whole), whenSpent_(std::move(whenSpent)) {}
+
 Budget::~Budget() {
-  if (!watchdog_->thread.joinable()) return;
+  if (!watchdog_ || !watchdog_->thread.joinable()) return;
   {
     const std::lock_guard lock(watchdog_->mutex);
     watchdog_->done = true;
@@ -48,6 +51,7 @@ Budget::~Budget() {
 }
 
 double Budget::elapsedSeconds() const {
+  if (whole_ != nullptr) return whole_->elapsedSeconds();
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - watchdog_->start).count();
 }
 

@@ -1,8 +1,12 @@
-// Time and memory limits. A watchdog thread raises a flag, and every long loop polls it.
+// Time and memory limits, and effort. A watchdog thread raises a flag, and every long loop polls it.
+//
+// Effort is work that is counted and not timed, so that runs repeat. One unit is a visit to one node of a
+// term, or anything else that takes about 10 ns.
 #pragma once
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -29,20 +33,32 @@ struct Limits {
   const std::atomic<bool>* interrupt = nullptr;  // Set by a signal handler.
 };
 
+constexpr std::uint64_t effortPerMillisecond = 100000;
+
 class Budget {
  public:
   explicit Budget(Limits limits = {});  // The clock starts here.
+  // A part of `whole` for one thread, with the same clock and limits. It counts effort, and its poll calls
+  // `whenSpent` if that has passed what was granted.
+  Budget(const Budget& whole, std::function<void()> whenSpent);
   ~Budget();
   Budget(const Budget&) = delete;
   Budget& operator=(const Budget&) = delete;
 
-  // One relaxed load; throws OutOfBudget once a limit is passed.
-  void poll() const {
+  // Throws OutOfBudget once a limit is passed. `effort` is what the work since the last poll took.
+  void poll(std::uint64_t effort = 10) const {
+    if (whole_ != nullptr && (spent_ += effort) > granted_) whenSpent_();
     if (stopped()) raise();
   }
+  void grant(std::uint64_t effort) { granted_ = spent_ + effort; }
+  std::uint64_t spent() const { return spent_; }  // Only a part counts.
+  void cancel() { cause_ = StopCause::Interrupt; }
+
   bool stopped() const { return cause() != StopCause::None; }
-  StopCause cause() const { return cause_.load(std::memory_order_relaxed); }
-  const Limits& limits() const { return limits_; }
+  StopCause cause() const {
+    const StopCause own = cause_.load(std::memory_order_relaxed);
+    return own == StopCause::None && whole_ != nullptr ? whole_->cause() : own;
+  }
   double elapsedSeconds() const;
 
  private:
@@ -51,7 +67,11 @@ class Budget {
 
   Limits limits_;
   std::atomic<StopCause> cause_{StopCause::None};
-  std::unique_ptr<Watchdog> watchdog_;
+  std::unique_ptr<Watchdog> watchdog_;  // Of a whole budget. The rest is of a part.
+  const Budget* whole_ = nullptr;
+  std::function<void()> whenSpent_;
+  mutable std::uint64_t spent_ = 0;
+  std::uint64_t granted_ = 0;
 };
 
 std::uint64_t residentBytes();

@@ -1,53 +1,41 @@
 #include "support/deep_stack.hpp"
 
-#include <pthread.h>
-
+#include <deque>
 #include <exception>
 #include <vector>
 
 #include "support/budget.hpp"
 
 namespace pibisim {
-namespace {
 
-constexpr std::size_t stackBytes = std::size_t{512} << 20U;  // Address space; touched only as needed.
-
-struct Task {
-  const std::function<void(std::size_t)>* work = nullptr;
-  std::size_t index = 0;
-  std::exception_ptr failure;
-  pthread_t thread{};
-};
-
-void* run(void* argument) {
-  Task& task = *static_cast<Task*>(argument);
-  try {
-    (*task.work)(task.index);
-  } catch (...) {
-    task.failure = std::current_exception();
-  }
-  return nullptr;
-}
-
-}  // namespace
-
-void runOnDeepStacks(std::size_t count, const std::function<void(std::size_t)>& work) {
+DeepThread::DeepThread(std::function<void()> work) : work_(std::move(work)) {
+  constexpr std::size_t stackBytes = std::size_t{512} << 20U;  // Address space; touched only as needed.
+  const auto run = [](void* self) -> void* {
+    static_cast<DeepThread*>(self)->work_();
+    return nullptr;
+  };
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstacksize(&attributes, stackBytes);
-  std::vector<Task> tasks(count);
-  std::size_t started = 0;
-  for (; started < count; ++started) {
-    tasks[started].work = &work;
-    tasks[started].index = started;
-    if (pthread_create(&tasks[started].thread, &attributes, run, &tasks[started]) != 0) break;
-  }
+  const int error = pthread_create(&thread_, &attributes, run, this);
   pthread_attr_destroy(&attributes);
-  for (std::size_t i = 0; i < started; ++i) pthread_join(tasks[i].thread, nullptr);
-  for (const Task& task : tasks) {
-    if (task.failure) std::rethrow_exception(task.failure);
+  if (error != 0) throw Undecided("the system refused to start a thread; try fewer --jobs");
+}
+
+void runOnDeepStacks(std::size_t count, const std::function<void(std::size_t)>& work) {
+  std::vector<std::exception_ptr> failures(count);
+  for (std::deque<DeepThread> threads; threads.size() < count;) {
+    threads.emplace_back([&, index = threads.size()] {
+      try {
+        work(index);
+      } catch (...) {
+        failures[index] = std::current_exception();
+      }
+    });
   }
-  if (started < count) throw Undecided("the system refused to start a thread; try fewer --jobs");
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
 }
 
 }  // namespace pibisim

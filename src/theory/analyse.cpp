@@ -45,9 +45,9 @@ void checkEquation(const Model& model, const Rule& equation) {
   }
 }
 
-void checkPatterns(Model& model, Theory& theory, Effort& effort) {
+void checkPatterns(Model& model, Theory& theory, StepCounter& counter) {
   for (const Rule& rule : theory.rules) {
-    const Term part = findInterference(model, theory, rule.left, effort);
+    const Term part = findInterference(model, theory, rule.left, counter);
     if (part == Term::None) continue;
     note(theory.whyNotCanonical, "a rule of " + headOf(model, rule.left).name + " matches on " +
                                      RulePrinter(model).term(part) + ", which has several forms");
@@ -56,13 +56,13 @@ void checkPatterns(Model& model, Theory& theory, Effort& effort) {
 
 // Checks that the rules of one destructor agree where they overlap, or that their order settles it.
 void checkOverlaps(const Model& model, Theory& theory, Rewriter& rewriter, Symbol destructor,
-                   Effort& effort) {
+                   StepCounter& counter) {
   const std::span<const Rule> rules = rewriter.rulesOf(destructor);
   const SymbolInfo& info = model.signature[destructor];
   const auto canSimulate = [&](const Rule& rule) { return attackerCanSimulate(model, rule); };
   if (rules.size() < 2) return;
   if (info.orderedRules && (!info.isPublic || std::ranges::all_of(rules, canSimulate))) return;
-  const std::optional<Divergence> divergence = findDivergence(rewriter, rules, rules, effort);
+  const std::optional<Divergence> divergence = findDivergence(rewriter, rules, rules, counter);
   if (!divergence) return;
   if (info.orderedRules) {
     note(theory.whyNoProof, "the attacker may apply " + info.name + ", whose rules overlap and are ordered");
@@ -80,17 +80,17 @@ void checkOverlaps(const Model& model, Theory& theory, Rewriter& rewriter, Symbo
 }
 
 void analyseRules(Model& model, Theory& theory, std::vector<Rule> destructorRules) {
-  Effort effort;
-  const std::vector<Rule> equations = recognise(model, theory, effort);
+  StepCounter counter;
+  const std::vector<Rule> equations = recognise(model, theory, counter);
   theory.rules = std::move(destructorRules);
-  checkPatterns(model, theory, effort);
-  Orientation orientation = orient(model, theory, equations, effort);
+  checkPatterns(model, theory, counter);
+  Orientation orientation = orient(model, theory, equations, counter);
   theory.rules.insert(theory.rules.end(), orientation.rules.begin(), orientation.rules.end());
   note(theory.whyNotCanonical, std::move(orientation.flaw));
   Rewriter rewriter(model.signature, theory, model.terms);
   for (std::size_t i = 0; i < model.signature.symbols.size(); ++i) {
     if (model.signature.symbols[i].kind != SymbolKind::Destructor) continue;
-    checkOverlaps(model, theory, rewriter, static_cast<Symbol>(i), effort);
+    checkOverlaps(model, theory, rewriter, static_cast<Symbol>(i), counter);
   }
 }
 

@@ -2,15 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <map>
 #include <set>
 
+#include "support/cycles.hpp"
 #include "theory/rule_shapes.hpp"
 
 namespace pibisim {
 namespace {
-
-using CallGraph = std::map<Symbol, std::set<Symbol>>;
 
 bool isSubtermRule(const Model& model, const Rule& rule) {
   return isSubterm(model.terms, rule.right, rule.left) ||
@@ -20,30 +18,17 @@ bool isSubtermRule(const Model& model, const Rule& rule) {
 // Leads from the head of each rule to the symbols that its right side applies anew. What is copied from
 // the left side is in normal form already. Without a cycle, each application takes a bounded number of
 // steps to normalise, which is the finite variant property.
-CallGraph callsOf(const Model& model, const Theory& theory) {
-  CallGraph calls;
+std::vector<Arc> callsOf(const Model& model, const Theory& theory) {
+  std::vector<Arc> calls;
   for (const Rule& rule : theory.rules) {
     if (isSubtermRule(model, rule)) continue;
-    std::set<Symbol>& callees = calls[model.terms.symbol(rule.left)];
     const Terms matched = applicationsIn(model.terms, rule.left);
     const std::set<Term> copied(matched.begin(), matched.end() - 1);
     for (const Term part : applicationsIn(model.terms, rule.right)) {
-      if (!copied.contains(part)) callees.insert(model.terms.symbol(part));
+      if (!copied.contains(part)) calls.emplace_back(model.terms.index(rule.left), model.terms.index(part));
     }
   }
   return calls;
-}
-
-bool hasCycle(CallGraph calls) {
-  for (std::size_t before = 0; before != calls.size();) {
-    before = calls.size();
-    for (auto caller = calls.begin(); caller != calls.end();) {
-      const bool callsOn =
-          std::ranges::any_of(caller->second, [&](Symbol next) { return calls.contains(next); });
-      caller = callsOn ? std::next(caller) : calls.erase(caller);
-    }
-  }
-  return !calls.empty();
 }
 
 }  // namespace
@@ -55,13 +40,17 @@ std::string_view toString(TheoryClass theoryClass) {
 }
 
 TheoryClass classify(const Model& model, const Theory& theory) {
-  const CallGraph calls = callsOf(model, theory);
+  const std::vector<Arc> calls = callsOf(model, theory);
   const auto distributes = [](const XorOperator& plus) { return !plus.homomorphisms.empty(); };
-  if (!theory.ciphers.empty() || std::ranges::any_of(theory.xors, distributes) || hasCycle(calls)) {
+  if (!theory.ciphers.empty() || std::ranges::any_of(theory.xors, distributes) ||
+      anyOnCycle(calls, calls.size())) {
     return TheoryClass::Recursive;
   }
   if (!theory.xors.empty()) return TheoryClass::Xor;
-  return calls.empty() && theory.permutations.empty() ? TheoryClass::Subterm : TheoryClass::FiniteVariant;
+  const auto isSubtermic = [&](const Rule& rule) { return isSubtermRule(model, rule); };
+  return std::ranges::all_of(theory.rules, isSubtermic) && theory.permutations.empty()
+             ? TheoryClass::Subterm
+             : TheoryClass::FiniteVariant;
 }
 
 std::string findObstacleToProof(const Model& model, const Theory& theory) {

@@ -22,8 +22,8 @@ bool argumentsClash(const TermStore& terms, Term a, Term b) {
 
 class OverlapSearch {
  public:
-  OverlapSearch(Rewriter& rewriter, std::span<const Rule> inners, std::uint32_t offset, Effort& effort)
-      : rewriter_(rewriter), terms_(rewriter.terms()), effort_(effort) {
+  OverlapSearch(Rewriter& rewriter, std::span<const Rule> inners, std::uint32_t offset, StepCounter& counter)
+      : rewriter_(rewriter), terms_(rewriter.terms()), counter_(counter) {
     for (const Rule& rule : inners) {
       inners_[terms_.symbol(rule.left)].push_back(
           {&rule, renameApart(rewriter.signature(), terms_, rule, offset)});
@@ -33,7 +33,7 @@ class OverlapSearch {
   std::optional<Divergence> within(const Rule& outer, Term part) {
     if (!terms_.isApply(part)) return std::nullopt;
     if (const auto found = inners_.find(terms_.symbol(part)); found != inners_.end()) {
-      effort_.spend(1 + found->second.size() / 16);
+      counter_.spend(1 + found->second.size() / 16);
       for (const Inner& inner : found->second) {
         if (path_.empty() && sameSides(outer, *inner.written)) continue;
         if (argumentsClash(terms_, part, inner.renamed.left)) continue;
@@ -57,10 +57,10 @@ class OverlapSearch {
   };
 
   std::optional<Divergence> compare(const Rule& outer, Term part, const Inner& inner) {
-    effort_.spend(1 + std::min(terms_.depth(part), terms_.depth(inner.renamed.left)));
+    counter_.spend(1 + std::min(terms_.depth(part), terms_.depth(inner.renamed.left)));
     Unifier unifier(rewriter_.signature(), terms_);
     if (!unifier.unify(part, inner.renamed.left)) return std::nullopt;
-    effort_.spend(terms_.depth(outer.left) + terms_.depth(inner.renamed.left));
+    counter_.spend(terms_.depth(outer.left) + terms_.depth(inner.renamed.left));
     const Term first = unifier.apply(outer.right);
     const Term second = unifier.apply(replaceAt(outer.left, path_, inner.renamed.right));
     if (first == second) return std::nullopt;
@@ -80,7 +80,7 @@ class OverlapSearch {
 
   Rewriter& rewriter_;
   TermStore& terms_;
-  Effort& effort_;
+  StepCounter& counter_;
   std::map<Symbol, std::vector<Inner>> inners_;
   std::vector<std::size_t> path_;  // From the root of the outer left side to the current part.
 };
@@ -88,11 +88,11 @@ class OverlapSearch {
 }  // namespace
 
 std::optional<Divergence> findDivergence(Rewriter& rewriter, std::span<const Rule> outers,
-                                         std::span<const Rule> inners, Effort& effort) {
+                                         std::span<const Rule> inners, StepCounter& counter) {
   if (inners.empty()) return std::nullopt;
   std::uint32_t offset = 0;
   for (const Rule& rule : outers) offset = std::max(offset, variableBound(rewriter.terms(), rule.left));
-  OverlapSearch search(rewriter, inners, offset, effort);
+  OverlapSearch search(rewriter, inners, offset, counter);
   for (const Rule& outer : outers) {
     if (auto divergence = search.within(outer, outer.left)) return divergence;
   }

@@ -15,6 +15,6 @@ struct Orientation {
 };
 
 // `theory` holds the recognised parts and the destructor rules, with which the result must agree.
-Orientation orient(Model& model, const Theory& theory, std::span<const Rule> equations, Effort& effort);
+Orientation orient(Model& model, const Theory& theory, std::span<const Rule> equations, StepCounter& counter);
 
 }  // namespace pibisim

@@ -29,17 +29,17 @@ Term findAlgebraic(const TermStore& terms, const Theory& theory, Term term) {
 }
 
 // An innermost part of `outer` that is no variable and has a common instance with `inner`, or None.
-Term findOverlap(Model& model, Term outer, Term inner, Effort& effort) {
+Term findOverlap(Model& model, Term outer, Term inner, StepCounter& counter) {
   for (const Term part : applicationsIn(model.terms, outer)) {
     const bool sameHead = model.terms.hasHead(inner, model.terms.symbol(part));
-    effort.spend(sameHead ? model.terms.depth(inner) : 1);
+    counter.spend(sameHead ? model.terms.depth(inner) : 1);
     if (sameHead && overlap(model.signature, model.terms, part, inner)) return part;
   }
   return Term::None;
 }
 
-bool overlapsBelowRoot(Model& model, Term outer, Term inner, Effort& effort) {
-  const Term part = findOverlap(model, outer, inner, effort);
+bool overlapsBelowRoot(Model& model, Term outer, Term inner, StepCounter& counter) {
+  const Term part = findOverlap(model, outer, inner, counter);
   return part != Term::None && part != outer;
 }
 
@@ -51,8 +51,8 @@ bool isLinear(const TermStore& terms, Term term, std::set<Term>& seen) {
 
 class Recogniser {
  public:
-  Recogniser(Model& model, Theory& theory, Effort& effort)
-      : model_(model), terms_(model.terms), theory_(theory), effort_(effort) {
+  Recogniser(Model& model, Theory& theory, StepCounter& counter)
+      : model_(model), terms_(model.terms), theory_(theory), counter_(counter) {
     for (const Rule& written : model.equations) {
       const Rule equation = standardise(model, written);
       if (equation.left == equation.right || !stated_.emplace(equation.left, equation.right).second) continue;
@@ -212,27 +212,27 @@ class Recogniser {
   bool isIndependent(Term side) {
     if (!isCandidate(side, headOf(model_, side).arity) ||
         findAlgebraic(terms_, theory_, side) != Term::None ||
-        overlapsBelowRoot(model_, side, side, effort_)) {
+        overlapsBelowRoot(model_, side, side, counter_)) {
       return false;
     }
     return std::ranges::none_of(theory_.permutations, [&](const Rule& other) {
-      return overlapsBelowRoot(model_, side, other.left, effort_) ||
-             overlapsBelowRoot(model_, other.left, side, effort_);
+      return overlapsBelowRoot(model_, side, other.left, counter_) ||
+             overlapsBelowRoot(model_, other.left, side, counter_);
     });
   }
 
   Model& model_;
   TermStore& terms_;
   Theory& theory_;
-  Effort& effort_;
+  StepCounter& counter_;
   std::vector<Rule> equations_;
   std::set<std::pair<Term, Term>> stated_;  // In standard form, both ways round.
 };
 
 }  // namespace
 
-std::vector<Rule> recognise(Model& model, Theory& theory, Effort& effort) {
-  return Recogniser(model, theory, effort).run();
+std::vector<Rule> recognise(Model& model, Theory& theory, StepCounter& counter) {
+  return Recogniser(model, theory, counter).run();
 }
 
 bool isInterpreted(const TermStore& terms, const Theory& theory, Symbol symbol) {
@@ -240,14 +240,15 @@ bool isInterpreted(const TermStore& terms, const Theory& theory, Symbol symbol) 
   return isAlgebraic(theory, symbol) || std::ranges::any_of(theory.permutations, permutes);
 }
 
-Term findInterference(Model& model, const Theory& theory, Term left, Effort& effort) {
+Term findInterference(Model& model, const Theory& theory, Term left, StepCounter& counter) {
   if (const Term part = findAlgebraic(model.terms, theory, left); part != Term::None) return part;
   for (const XorOperator& plus : theory.xors) {
     if (plus.zero == left) return left;
   }
   for (const Rule& permutation : theory.permutations) {
-    if (overlapsBelowRoot(model, permutation.left, left, effort)) return left;
-    if (const Term part = findOverlap(model, left, permutation.left, effort); part != Term::None) return part;
+    if (overlapsBelowRoot(model, permutation.left, left, counter)) return left;
+    if (const Term part = findOverlap(model, left, permutation.left, counter); part != Term::None)
+      return part;
   }
   return Term::None;
 }

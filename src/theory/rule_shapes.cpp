@@ -11,7 +11,7 @@
 
 namespace pibisim {
 
-void Effort::spend(std::uint64_t steps) {
+void StepCounter::spend(std::uint64_t steps) {
   spent_ += steps;
   if (spent_ > maxSteps) {
     throw Undecided("the analysis of the rules passed its limit of " + std::to_string(maxSteps) + " steps");

@@ -10,7 +10,7 @@
 namespace pibisim {
 
 // The analysis runs before any time limit is in force, so it counts its own steps.
-class Effort {
+class StepCounter {
  public:
   static constexpr std::uint64_t maxSteps = 5'000'000;
   // Throws Undecided past the limit.

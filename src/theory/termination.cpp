@@ -26,10 +26,10 @@ bool isUninterpreted(const TermStore& terms, const Theory& theory, Term term) {
 }
 
 bool isGroundNormalForm(Model& model, const Theory& theory, std::span<const Rule> rules, Term term,
-                        Effort& effort) {
+                        StepCounter& counter) {
   if (!isGround(model.terms, term) || !isUninterpreted(model.terms, theory, term)) return false;
   for (const Term part : applicationsIn(model.terms, term)) {
-    effort.spend(1 + rules.size() / 16);
+    counter.spend(1 + rules.size() / 16);
     for (const Rule& rule : rules) {
       if (overlap(model.signature, model.terms, part, rule.left)) return false;
     }
@@ -39,17 +39,17 @@ bool isGroundNormalForm(Model& model, const Theory& theory, std::span<const Rule
 
 // Adds `weight` for each occurrence of a variable, and under Term::None for each position.
 void countPositions(const TermStore& terms, Term term, int weight, std::map<Term, int>& counts,
-                    Effort& effort) {
-  effort.spend();
+                    StepCounter& counter) {
+  counter.spend();
   counts[Term::None] += weight;
   if (!terms.isApply(term)) counts[term] += weight;
-  for (const Term argument : terms.arguments(term)) countPositions(terms, argument, weight, counts, effort);
+  for (const Term argument : terms.arguments(term)) countPositions(terms, argument, weight, counts, counter);
 }
 
-bool shrinks(const TermStore& terms, const Rule& rule, Effort& effort) {
+bool shrinks(const TermStore& terms, const Rule& rule, StepCounter& counter) {
   std::map<Term, int> surplus;
-  countPositions(terms, rule.left, 1, surplus, effort);
-  countPositions(terms, rule.right, -1, surplus, effort);
+  countPositions(terms, rule.left, 1, surplus, counter);
+  countPositions(terms, rule.right, -1, surplus, counter);
   return surplus[Term::None] > 0 &&
          std::ranges::all_of(surplus, [](const auto& entry) { return entry.second >= 0; });
 }
@@ -62,15 +62,15 @@ class PathOrderSearch {
     Term smaller;
   };
 
-  PathOrderSearch(const TermStore& terms, const Theory& theory, Effort& effort)
-      : terms_(terms), theory_(theory), effort_(effort) {}
+  PathOrderSearch(const TermStore& terms, const Theory& theory, StepCounter& counter)
+      : terms_(terms), theory_(theory), counter_(counter) {}
 
   bool solve(std::vector<Goal> goals) {
     while (!goals.empty()) {
       const auto [s, t] = goals.back();
       goals.pop_back();
       if (++steps_ > maxSteps) return false;
-      effort_.spend(terms_.depth(s) + terms_.depth(t) + 1);
+      counter_.spend(terms_.depth(s) + terms_.depth(t) + 1);
       if (isSubterm(terms_, s, t) || !bindsVariables(terms_, s, t)) return false;
       if (isSubterm(terms_, t, s)) continue;
       if (!terms_.isApply(s) || !terms_.isApply(t)) return false;
@@ -91,7 +91,7 @@ class PathOrderSearch {
   bool precedes(Symbol higher, Symbol lower) const {
     std::vector<Symbol> reached{higher};
     for (std::size_t i = 0; i < reached.size(); ++i) {
-      effort_.spend(1 + precedence_.size() / 16);
+      counter_.spend(1 + precedence_.size() / 16);
       for (const auto& [above, below] : precedence_) {
         if (above != reached[i] || std::ranges::count(reached, below) > 0) continue;
         if (below == lower) return true;
@@ -143,7 +143,7 @@ class PathOrderSearch {
 
   const TermStore& terms_;
   const Theory& theory_;
-  Effort& effort_;
+  StepCounter& counter_;
   std::vector<std::pair<Symbol, Symbol>> precedence_;
   std::map<Symbol, Direction> directions_;
   std::size_t steps_ = 0;
@@ -151,23 +151,23 @@ class PathOrderSearch {
 
 }  // namespace
 
-bool terminates(Model& model, const Theory& theory, std::span<const Rule> rules, Effort& effort) {
+bool terminates(Model& model, const Theory& theory, std::span<const Rule> rules, StepCounter& counter) {
   const TermStore& terms = model.terms;
-  effort.spend(rules.size());
+  counter.spend(rules.size());
   std::vector<Rule> others;
   std::ranges::copy_if(rules, std::back_inserter(others),
                        [&](const Rule& rule) { return !shrinksToSubterm(terms, rule); });
   const auto endsAtOnce = [&](const Rule& rule) {
-    return isGroundNormalForm(model, theory, rules, rule.right, effort);
+    return isGroundNormalForm(model, theory, rules, rule.right, counter);
   };
   const auto getsSmaller = [&](const Rule& rule) {
-    return isUninterpreted(terms, theory, rule.right) && shrinks(terms, rule, effort);
+    return isUninterpreted(terms, theory, rule.right) && shrinks(terms, rule, counter);
   };
   if (std::ranges::all_of(others, endsAtOnce) || std::ranges::all_of(others, getsSmaller)) return true;
   std::vector<PathOrderSearch::Goal> goals;
   goals.reserve(others.size());
   for (const Rule& rule : others) goals.push_back({rule.left, rule.right});
-  return PathOrderSearch(terms, theory, effort).solve(std::move(goals));
+  return PathOrderSearch(terms, theory, counter).solve(std::move(goals));
 }
 
 }  // namespace pibisim

@@ -6,6 +6,7 @@
 #include "cluster/wire.hpp"
 #include "frontend/load.hpp"
 #include "scratch_folder.hpp"
+#include "support/checksum.hpp"
 #include "support/decode.hpp"
 
 using namespace pibisim;
@@ -14,7 +15,7 @@ using Catch::Contains;
 
 namespace {
 
-const Identity identity{digestOf("engine"), digestOf("model"), digestOf("options")};
+const Identity identity{checksumOf("engine"), checksumOf("model"), checksumOf("options")};
 const std::string won = encode(std::vector<SolvedPosition>{{{1, 2}, true, 7, {}}, {{3, 4}, true, 64, {}}});
 const std::string lost = encode(std::vector<SolvedPosition>{{{~0ULL, 5}, false, 9, {0, 300, ~0U}}});
 
@@ -93,7 +94,7 @@ TEST_CASE("no damaged byte of a checkpoint is believed") {
 TEST_CASE("a refused checkpoint is told apart by its fault") {
   const ScratchFolder folder;
   const std::string path = folder.write("saved", sample());
-  const std::string other = digestOf("other");
+  const std::string other = checksumOf("other");
   CHECK_THROWS_WITH(Checkpoint(path, {other, identity.model, identity.options}), Contains("another version"));
   CHECK_THROWS_WITH(Checkpoint(path, {identity.engine, other, identity.options}), Contains("another model"));
   CHECK_THROWS_WITH(Checkpoint(path, {identity.engine, identity.model, other}), Contains("--semantics"));

@@ -142,7 +142,7 @@ TEST_CASE("session queries point to --as") {
   CHECK_THAT(result.reason, Catch::Contains("--as"));
 }
 
-TEST_CASE("a full ledger drops its cheap entries") {
+TEST_CASE("a full position table drops its cheap entries") {
   PositionTable table(1U << 18U);
   for (std::uint64_t i = 0; i < 100; ++i) table.record({key(i), true, 20, {7}});
   for (std::uint64_t i = 100; i < 100000; ++i) table.record({key(i), true, 1, {}});
@@ -154,12 +154,12 @@ TEST_CASE("a full ledger drops its cheap entries") {
   }
 }
 
-TEST_CASE("a ledger exports nothing once the search has a gap") {
+TEST_CASE("a position table exports nothing once the search has a gap") {
   PositionTable table(1U << 20U);
   table.exportFrom(5);
   table.record({key(1), true, 4, {}});
   table.record({key(2), true, 5, {}});
-  table.stopExports();
+  table.shareDoubts(6, {"a gap"});
   table.record({key(3), true, 9, {}});
   const std::vector<SolvedPosition> exports = table.takeExports();
   REQUIRE(exports.size() == 1);

@@ -28,7 +28,7 @@ TEST_CASE("too little effort gives no answer, and the same effort the same answe
   CHECK(enough <= 16384);
   CHECK(tryLockstep(model, enough) == LockstepOutcome::Proved);
   CHECK(tryLockstep(model, enough / 2) == LockstepOutcome::TooCostly);
-  CHECK(tryLockstep(model, UINT64_MAX) == LockstepOutcome::Proved);
+  CHECK(tryLockstep(model, ampleEffort) == LockstepOutcome::Proved);
 }
 
 TEST_CASE("an exhausted budget is reported, not taken for an answer") {
@@ -36,7 +36,7 @@ TEST_CASE("an exhausted budget is reported, not taken for an answer") {
   const std::atomic<bool> interrupt = true;
   const Budget budget({.seconds = {}, .bytes = {}, .interrupt = &interrupt});
   while (!budget.stopped()) std::this_thread::yield();
-  CHECK_THROWS_AS(proveLockstep(model, model.queries[0], ampleEffort, budget), OutOfBudget);
+  CHECK_THROWS_AS(proveLockstep(model, model.queries[0], budget), OutOfBudget);
 }
 
 TEST_CASE("copies cost little") {
@@ -46,15 +46,15 @@ TEST_CASE("copies cost little") {
   CHECK(tryLockstep(nativePair(declarations, "!^10000 Role(c,a)", "!^10000 Role(c,b)"), 1000) ==
         LockstepOutcome::Proved);
   CHECK(tryLockstep(nativePair(declarations, numbered("Role(c", ",a) | ", 100) + "0",
-                            numbered("Role(c", ",b) | ", 100) + "0"),
-                 5000) == LockstepOutcome::Proved);
+                               numbered("Role(c", ",b) | ", 100) + "0"),
+                    5000) == LockstepOutcome::Proved);
 }
 
 TEST_CASE("shared subterms are not unfolded") {
   for (const std::string doubling : {"f(x,x)", "(x,x)"}) {
     const std::string start = "in(c,x);" + numbered("let x = " + doubling + " in /*", "*/", 60);
     CHECK(tryLockstep(nativePair(encryption, start + "out(c,senc((x,a),k))", start + "out(c,senc((x,b),k))"),
-                   20000) == LockstepOutcome::Proved);
+                      20000) == LockstepOutcome::Proved);
     CHECK(tryLockstep(nativePair(encryption, start + "out(c,(x,a))", start + "out(c,(x,b))"), 20000) ==
           LockstepOutcome::Failed);
   }
@@ -69,8 +69,8 @@ TEST_CASE("the cases of a chain of tests do not multiply") {
 TEST_CASE("nor do those of parallel threads") {
   const std::string threads = "in(c,x); (" + numbered("(if x = e", " then out(c,x) else in(c,y)) | ", 40);
   CHECK(tryLockstep(nativePair(encryption + numbered("free e", ".", 40), threads + "out(c,senc(a,k)))",
-                            threads + "out(c,senc(b,k)))"),
-                 20000) == LockstepOutcome::Proved);
+                               threads + "out(c,senc(b,k)))"),
+                    20000) == LockstepOutcome::Proved);
 }
 
 TEST_CASE("theories without finite variants are declined at once") {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "frontend/load.hpp"
-#include "methods/lockstep/lockstep.hpp"
+#include "methods/lockstep/method.hpp"
 
 namespace pibisim {
 
@@ -20,9 +20,15 @@ inline Model proVerifPair(const std::string& declarations, const std::string& le
   return loadModelText("pair.pv", declarations + "\nequivalence (" + left + ")\n(" + right + ")");
 }
 
-inline LockstepOutcome tryLockstep(const Model& model, std::uint64_t effort = ampleEffort) {
-  const Budget budget;
-  return proveLockstep(model, model.queries.at(0), effort, budget);
+enum class LockstepOutcome : std::uint8_t { Proved, Failed, TooCostly };
+
+inline LockstepOutcome tryLockstep(const Model& model, std::uint64_t microseconds = ampleEffort) try {
+  const Budget whole;
+  Budget part(whole, [] { throw OutOfSteps{}; });
+  part.grant(microseconds * (effortPerMillisecond / 1000));
+  return proveLockstep(model, model.queries.at(0), part) ? LockstepOutcome::Proved : LockstepOutcome::Failed;
+} catch (const OutOfSteps&) {
+  return LockstepOutcome::TooCostly;
 }
 
 }  // namespace pibisim

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "methods/lockstep/lockstep.hpp"
+#include "methods/lockstep/method.hpp"
 #include "property/congruence.hpp"
 #include "property/plain_game.hpp"
 

@@ -26,22 +26,23 @@ class Claim {
 
 }  // namespace
 
-Digest Game::keyOf(const CanonicalForm& form, Rules rules) const {
-  Digest key = form.digest;
-  return key.add(static_cast<std::uint64_t>(rules.relation)).add(rules.horizon).add(options_.patternDepth);
+Digest Game::keyOf(const CanonicalForm& form, GameRules rules) const {
+  return digestOf(std::array<std::uint64_t, 5>{form.digest.low, form.digest.high,
+                                               static_cast<std::uint64_t>(rules.relation), rules.horizon,
+                                               options_.patternDepth});
 }
 
 void Game::tick() {
-  if (unfolder_.stepsTaken < nextHeartbeat_) return;
+  if (!heartbeat_ || unfolder_.stepsTaken < nextHeartbeat_) return;
   nextHeartbeat_ = unfolder_.stepsTaken + 1024;
-  heartbeat_();
+  heartbeat_(*this);
 }
 
-bool Game::isSolved(Position position, Rules rules) {
+bool Game::isSolved(Position position, GameRules rules) {
   return table_.find(keyOf(unfolder_.canonicaliser.canonicalise(position), rules)).has_value();
 }
 
-void Game::publish(Position position, Rules rules) {
+void Game::publish(Position position, GameRules rules) {
   std::optional<SolvedPosition> entry =
       table_.find(keyOf(unfolder_.canonicaliser.canonicalise(position), rules));
   if (!entry) return;
@@ -49,10 +50,11 @@ void Game::publish(Position position, Rules rules) {
   table_.record(std::move(*entry));
 }
 
-Outcome Game::solve(Position position, Rules rules, std::uint32_t limit, bool yieldIfBusy) {
+Outcome Game::solve(Position position, GameRules rules, std::uint32_t limit, bool yieldIfBusy) {
   Environment& env = unfolder_.env;
   if (rules.horizon == 0) return {};
   const CanonicalForm form = unfolder_.canonicaliser.canonicalise(position);
+  env.budget.poll(50);
   if (form.sidesAlike) return {};
   const Digest key = keyOf(form, rules);
   if (const std::optional<SolvedPosition> entry = table_.find(key)) {
@@ -63,11 +65,20 @@ Outcome Game::solve(Position position, Rules rules, std::uint32_t limit, bool yi
   const Claim claim(table_, key, options_.shared);
   if (options_.shared && yieldIfBusy && !claim.held()) return {.losses = {}, .busy = true};
   tick();
-  ++positions;
+  ++unfolder_.counts.states;
+  env.expect("the states of a position have equivalent frames", [&] {
+    return std::ranges::all_of(position.states, [&](const State& state) {
+      return unfolder_.frames.equivalent(position.states[0].frame, state.frame);
+    });
+  });
   const std::uint64_t start = unfolder_.stepsTaken;
   Outcome outcome = play(position, form, rules, limit);
-  if (!env.gap.empty() || cutShort) table_.stopExports();
+  // A game of few moves proves nothing in any case.
+  if (rules.horizon == unbounded && (!env.doubts.gap.empty() || env.doubts.cutShort))
+    table_.shareDoubts(options_.patternDepth, env.doubts);
   if (auto words = encodeLosses(env, form, outcome.losses)) {
+    env.expect("losses are read as they were written",
+               [&] { return decodeLosses(env, form, *words) == outcome.losses; });
     const auto cost = static_cast<std::uint8_t>(std::bit_width(unfolder_.stepsTaken - start));
     table_.record({key, outcome.complete, cost, std::move(*words)});
   }
@@ -75,7 +86,7 @@ Outcome Game::solve(Position position, Rules rules, std::uint32_t limit, bool yi
 }
 
 // Also makes `rules` those of the positions that follow.
-std::vector<Move> Game::moves(const Position& position, Rules& rules) {
+std::vector<Move> Game::moves(const Position& position, GameRules& rules) {
   const bool determinate = options_.partialOrder && isDeterminate(unfolder_, position);
   if (determinate) rules.relation = Relation::Traces;
   std::vector<Move> all = movesOf(unfolder_, position, rules.relation, determinate);
@@ -85,7 +96,8 @@ std::vector<Move> Game::moves(const Position& position, Rules& rules) {
   return all;
 }
 
-Outcome Game::play(const Position& position, const CanonicalForm& form, Rules rules, std::uint32_t limit) {
+Outcome Game::play(const Position& position, const CanonicalForm& form, GameRules rules,
+                   std::uint32_t limit) {
   std::vector<Move> all = moves(position, rules);
   // Claims reach other processes late, so workers with one order would keep picking the same move.
   if (options_.worker > 0 && !all.empty()) {
@@ -119,6 +131,7 @@ Game::Coverage Game::cover(const Turn& turn, const Move& move, bool yieldIfBusy)
     Pattern pattern;
     std::unique_ptr<Trial> trial;
   };
+  Environment& env = unfolder_.env;
   Patterns made = unfolder_.patternsOf(turn.position, turn.holes, move.label.message);
   const Solve solveNext = [&](Position next, std::uint32_t limit) {
     return solve(std::move(next), turn.next, limit, yieldIfBusy);
@@ -127,7 +140,7 @@ Game::Coverage Game::cover(const Turn& turn, const Move& move, bool yieldIfBusy)
   stack.push_back({made.first(), nullptr});
   Coverage coverage = Coverage::Done;
   while (!stack.empty()) {
-    unfolder_.env.budget.poll();
+    env.budget.poll(50);
     Work work = std::move(stack.back());
     stack.pop_back();
     Outcome outcome;
@@ -135,7 +148,7 @@ Game::Coverage Game::cover(const Turn& turn, const Move& move, bool yieldIfBusy)
       tick();
       std::optional<Position> instance = made.instantiate(work.pattern);
       if (!instance) continue;
-      patterns += work.pattern.depth > 0 ? 1 : 0;
+      unfolder_.counts.patterns += work.pattern.depth > 0 ? 1 : 0;
       const Label label = made.label(work.pattern, move.label);
       work.trial = std::make_unique<Trial>(unfolder_, std::move(*instance), move, label);
       // Inputs that pass the move's tests go first: attacks are likelier there.
@@ -155,7 +168,7 @@ Game::Coverage Game::cover(const Turn& turn, const Move& move, bool yieldIfBusy)
       std::optional<Pattern> narrower = made.specialise(work.pattern, special, isLoss);
       if (!narrower || (turn.genericOnly && made.restricts(*narrower))) return;
       if (narrower->depth > options_.patternDepth) {
-        cutShort = true;
+        env.doubts.cutShort = true;
       } else {
         stack.push_back({std::move(*narrower), nullptr});
       }
@@ -165,18 +178,17 @@ Game::Coverage Game::cover(const Turn& turn, const Move& move, bool yieldIfBusy)
     for (const SpecialCase special : outcome.losses) follow(special, true);
   }
   if (made.losesTrackOfLoss()) {
-    cutShort = options_.patternDepth != unbounded;
-    if (!cutShort)
-      unfolder_.env.noteGap("the equations turn a losing input back into the input that it came from");
+    env.doubts.cutShort = options_.patternDepth != unbounded;
+    if (!env.doubts.cutShort)
+      env.noteGap("the equations turn a losing input back into the input that it came from");
   }
   return coverage;
 }
 
 // The position may have been solved with its threads in another order, so the first moves here need not be
 // finished ones. Each gets a little time, and then more.
-Game::Attack Game::findAttack(const Position& position, Rules rules) {
-  Position copy = position;
-  const CanonicalForm form = unfolder_.canonicaliser.canonicalise(copy);
+Game::Attack Game::findAttack(const Position& position, GameRules rules) {
+  const Terms holes = unfolder_.holesOf(position);
   std::vector<Move> open = moves(position, rules);
   Attack attack{{}, rules};
   const OnLoss onLoss = [&](const Patterns& patterns, const Pattern& pattern) {
@@ -190,10 +202,10 @@ Game::Attack Game::findAttack(const Position& position, Rules rules) {
       attack.move = move;
       try {
         const StepLimit limit(unfolder_, effort);
-        const Coverage coverage = cover({position, form.holes, rules, onLoss, true}, move, false);
+        const Coverage coverage = cover({position, holes, rules, onLoss, true}, move, false);
         if (coverage == Coverage::Stopped) return attack;
-      } catch (const Paused&) {
-        if (unfolder_.stepsTaken >= unfolder_.pauseAt) throw;
+      } catch (const OutOfSteps&) {
+        if (unfolder_.stepsTaken >= unfolder_.lastStep) throw;
         paused.push_back(move);
       }
     }

@@ -7,14 +7,13 @@
 // before any answer, since a loss counts only once it has reached the input and beaten every answer there.
 #pragma once
 
+#include "lts/depth.hpp"
 #include "methods/game/position_table.hpp"
 #include "methods/game/trial.hpp"
 
 namespace pibisim {
 
-constexpr std::uint32_t unbounded = 0xffffffffU;
-
-struct Rules {
+struct GameRules {
   Relation relation = Relation::Bisimilarity;
   std::uint32_t horizon = unbounded;  // The moves that the attacker has left.
 };
@@ -28,28 +27,24 @@ struct GameOptions {
 
 class Game {
  public:
-  // `heartbeat` is called every thousand steps or so, and may throw Paused; the position table keeps what is
+  // `heartbeat`, if set, is called every thousand steps or so. It may throw; the position table keeps what is
   // finished.
-  Game(Unfolder& unfolder, PositionTable& table, GameOptions options, std::function<void()> heartbeat)
+  Game(Unfolder& unfolder, PositionTable& table, GameOptions options, std::function<void(Game&)> heartbeat)
       : unfolder_(unfolder), table_(table), options_(options), heartbeat_(std::move(heartbeat)) {}
 
-  Outcome solve(Position position, Rules rules, std::uint32_t limit = 1, bool yieldIfBusy = false);
+  Outcome solve(Position position, GameRules rules, std::uint32_t limit = 1, bool yieldIfBusy = false);
   // Whether the position table has the outcome of a position without holes.
-  bool isSolved(Position position, Rules rules);
+  bool isSolved(Position position, GameRules rules);
   // Records that outcome again at the highest cost, so that it is exported however little its last try took.
-  void publish(Position position, Rules rules);
+  void publish(Position position, GameRules rules);
 
   // For a position whose generic instance is lost: a move that shows it, with the label's message.
   struct Attack {
     Move move;
-    Rules next;  // For the positions after it.
+    GameRules next;  // For the positions after it.
     std::uint32_t nextHole = 0;
   };
-  Attack findAttack(const Position& position, Rules rules);
-
-  bool cutShort = false;  // A pattern was not refined because of GameOptions::patternDepth.
-  std::uint64_t positions = 0;
-  std::uint64_t patterns = 0;
+  Attack findAttack(const Position& position, GameRules rules);
 
  private:
   // Is told each losing pattern, and returns whether to stop.
@@ -57,22 +52,22 @@ class Game {
   struct Turn {
     const Position& position;
     TermSpan holes;
-    Rules next;
+    GameRules next;
     const OnLoss& onLoss;
     bool genericOnly = false;  // Leave the position's own holes as they are.
   };
   enum class Coverage : std::uint8_t { Done, Stopped, Postponed };
 
-  Digest keyOf(const CanonicalForm& form, Rules rules) const;
-  std::vector<Move> moves(const Position& position, Rules& rules);
-  Outcome play(const Position& position, const CanonicalForm& form, Rules rules, std::uint32_t limit);
+  Digest keyOf(const CanonicalForm& form, GameRules rules) const;
+  std::vector<Move> moves(const Position& position, GameRules& rules);
+  Outcome play(const Position& position, const CanonicalForm& form, GameRules rules, std::uint32_t limit);
   Coverage cover(const Turn& turn, const Move& move, bool yieldIfBusy);
   void tick();
 
   Unfolder& unfolder_;
   PositionTable& table_;
   GameOptions options_;
-  std::function<void()> heartbeat_;
+  std::function<void(Game&)> heartbeat_;
   std::uint64_t nextHeartbeat_ = 0;
 };
 

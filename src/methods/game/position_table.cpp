@@ -70,6 +70,15 @@ void PositionTable::record(SolvedPosition entry) {
   import(std::move(entry));
 }
 
+Doubts PositionTable::shareDoubts(std::uint32_t depth, const Doubts& doubts) {
+  const std::lock_guard lock(exportMutex_);
+  Doubts& all = doubts_[depth];
+  if (all.gap.empty()) all.gap = doubts.gap;
+  all.cutShort = all.cutShort || doubts.cutShort;
+  if (!all.gap.empty() || all.cutShort) tainted_ = true;
+  return all;
+}
+
 std::vector<SolvedPosition> PositionTable::takeExports() {
   const std::lock_guard lock(exportMutex_);
   return std::exchange(exports_, {});

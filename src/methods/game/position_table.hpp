@@ -6,11 +6,13 @@
 
 #include <array>
 #include <atomic>
+#include <map>
 #include <mutex>
 #include <optional>
 #include <span>
 #include <vector>
 
+#include "knowledge/environment.hpp"
 #include "support/digest.hpp"
 
 namespace pibisim {
@@ -34,12 +36,14 @@ class PositionTable {
   bool claim(const Digest& key);
   void release(const Digest& key);
 
+  // Adds a worker's doubts to those about the entries for one depth of patterns, and gives them all. Entries
+  // hold only together with these, so none is exported once there is a doubt.
+  Doubts shareDoubts(std::uint32_t depth, const Doubts& doubts);
+
   // The rest is for exchange with other processes, and may be called from any thread.
 
   // From now on, recorded entries of at least this cost are kept for takeExports.
   void exportFrom(std::uint8_t cost) { exportCost_ = cost; }
-  // Something was left unexplored, so later entries hold only together with this run's doubts.
-  void stopExports() { tainted_ = true; }
   std::vector<SolvedPosition> takeExports();
   void import(SolvedPosition entry);
   std::vector<std::uint64_t> claims() const;
@@ -75,7 +79,8 @@ class PositionTable {
       std::vector<std::atomic<std::uint64_t>>(claimSlots);
   std::atomic<std::uint8_t> exportCost_{0xff};
   std::atomic<bool> tainted_{false};
-  std::mutex exportMutex_;
+  std::mutex exportMutex_;  // For the rest.
+  std::map<std::uint32_t, Doubts> doubts_;
   std::vector<SolvedPosition> exports_;
 };
 

@@ -11,7 +11,7 @@ class Strategy {
  public:
   Strategy(Unfolder& unfolder, Game& game) : unfolder_(unfolder), game_(game), formulas_(unfolder) {}
 
-  Witness witness(const Position& lost, Rules rules) {
+  Witness witness(const Position& lost, GameRules rules) {
     const Separation separation = separate(lost, rules);
     // A strategy that was found depth first has needless rounds, but a trace can be shortened.
     if (rules.relation == Relation::Bisimilarity && rules.horizon == unbounded) {
@@ -26,14 +26,14 @@ class Strategy {
       const StepLimit limit(unfolder_, effort);
       trace = formulas_.spine(separate(unfolder_.initialPair(), {}).formula);
       if (!follow(unfolder_, unfolder_.initialClosure(), trace).separates) return std::nullopt;
-    } catch (const Paused&) {
+    } catch (const OutOfSteps&) {
       return std::nullopt;
     }
     return formulas_.finish(traceFormula(unfolder_, formulas_, unfolder_.initialClosure(), trace));
   }
 
  private:
-  Separation separate(const Position& position, Rules rules) {
+  Separation separate(const Position& position, GameRules rules) {
     Digest key = Digest{}.add(position.nextHole).add(rules.horizon);
     for (const State& state : position.states) key.add(identityOf(state));
     if (const auto known = done_.find(key); known != done_.end()) return known->second;
@@ -88,7 +88,7 @@ class Strategy {
 
 }  // namespace
 
-Witness winningStrategy(Unfolder& unfolder, Game& game, const Position& lost, Rules rules) {
+Witness winningStrategy(Unfolder& unfolder, Game& game, const Position& lost, GameRules rules) {
   return Strategy(unfolder, game).witness(lost, rules);
 }
 

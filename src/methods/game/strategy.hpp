@@ -5,7 +5,7 @@
 
 namespace pibisim {
 
-Witness winningStrategy(Unfolder& unfolder, Game& game, const Position& lost, Rules rules);
+Witness winningStrategy(Unfolder& unfolder, Game& game, const Position& lost, GameRules rules);
 
 // For an initial pair that is not bisimilar: an attack on trace equivalence, if one trace of the strategy
 // is such an attack and about `effort` steps show it.

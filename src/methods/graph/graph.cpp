@@ -35,8 +35,7 @@ class Unfolding {
         lts_.graph[first + member].node = node;
         position.states.push_back(successors.states[member]);
       }
-      Position scratch = position;
-      const Terms holes = unfolder_.canonicaliser.canonicalise(scratch).holes;
+      const Terms holes = unfolder_.holesOf(position);
       for (const Label& next : unfolder_.labelsOf(position)) offer(position, holes, node, next, wanted);
     }
   }
@@ -53,7 +52,7 @@ class Unfolding {
         continue;
       }
       if (!patterns.instantiate(pattern)) continue;
-      lts_.patterns += i > 0 ? 1 : 0;
+      unfolder_.counts.patterns += i > 0 ? 1 : 0;
       const Label label = patterns.label(pattern, move);
       lts_.labels.push_back(label);
       const Successors successors = unfolder_.advance(position, label);
@@ -63,7 +62,7 @@ class Unfolding {
         std::optional<Pattern> next = patterns.specialise(pattern, special);
         if (!next) continue;
         if (next->depth > patternDepth_) {
-          lts_.cutShort = true;
+          unfolder_.env.doubts.cutShort = true;
         } else {
           queue.push_back(std::move(*next));
         }
@@ -85,7 +84,7 @@ std::unique_ptr<Lts> unfoldInFull(Unfolder& unfolder, std::uint64_t maxSteps, st
     const StepLimit limit(unfolder, maxSteps);
     Unfolding(unfolder, patternDepth, *lts).run();
     return lts;
-  } catch (const Paused&) {
+  } catch (const OutOfSteps&) {
     return nullptr;
   }
 }

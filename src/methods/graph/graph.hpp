@@ -33,8 +33,6 @@ struct Lts {
   std::vector<LtsNode> nodes;
   std::array<Vertex, 2> roots{};  // By side.
   std::uint64_t edges = 0;
-  std::uint64_t patterns = 0;
-  bool cutShort = false;  // A pattern was not refined because of its depth.
 };
 
 // Null if the graph takes more than `maxSteps` steps.

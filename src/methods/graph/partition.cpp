@@ -1,5 +1,6 @@
 #include "methods/graph/partition.hpp"
 
+#include <boost/graph/topological_sort.hpp>
 #include <set>
 
 namespace pibisim {
@@ -9,22 +10,12 @@ auto edgesOf(Vertex vertex, const LtsGraph& graph) {
   return boost::make_iterator_range(boost::out_edges(vertex, graph));
 }
 
-void addLeavesFirst(Vertex vertex, const LtsGraph& graph, std::vector<bool>& seen,
-                    std::vector<Vertex>& order) {
-  if (seen[vertex]) return;
-  seen[vertex] = true;
-  for (const auto edge : edgesOf(vertex, graph))
-    addLeavesFirst(boost::target(edge, graph), graph, seen, order);
-  order.push_back(vertex);
-}
-
 }  // namespace
 
 Partition::Partition(const Lts& lts, bool stopEarly, const Budget& budget)
     : lts_(lts), budget_(budget), levels_(1) {
   std::vector<Vertex> leavesFirst;
-  std::vector<bool> seen(boost::num_vertices(lts.graph));
-  for (const Vertex root : lts.roots) addLeavesFirst(root, lts.graph, seen, leavesFirst);
+  boost::topological_sort(lts.graph, std::back_inserter(leavesFirst));
   for (Vertex vertex = 0; vertex < leavesFirst.size(); ++vertex) levels_[0].push_back(lts.graph[vertex].node);
   for (std::size_t count = lts.nodes.size(); !stopEarly || together(lts.roots[0], lts.roots[1]);) {
     const std::size_t before = count;
@@ -41,7 +32,6 @@ std::vector<std::uint32_t> Partition::refined(const std::vector<Vertex>& leavesF
   std::map<std::pair<std::uint32_t, Signature>, std::uint32_t> numbers;
   std::vector<std::uint32_t> next(leavesFirst.size());
   for (const Vertex vertex : leavesFirst) {
-    budget_.poll();
     Signature& signature = signatures[vertex];
     signature.emplace_back(0, blocks()[vertex]);
     for (const auto edge : edgesOf(vertex, lts_.graph)) {
@@ -50,6 +40,7 @@ std::vector<std::uint32_t> Partition::refined(const std::vector<Vertex>& leavesF
         if (label == 0 || then == 0) signature.emplace_back(std::max(label, then), block);
       }
     }
+    budget_.poll(30 + 5 * signature.size());
     std::ranges::sort(signature);
     signature.erase(std::unique(signature.begin(), signature.end()), signature.end());
     next[vertex] = numbers.emplace(std::pair(blocks()[vertex], signature), numbers.size()).first->second;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "lts/depth.hpp"
 #include "methods/graph/partition.hpp"
 #include "witness/naming.hpp"
 #include "witness/words.hpp"
@@ -10,19 +11,6 @@ namespace pibisim::quotient {
 namespace {
 
 constexpr std::size_t longestTerm = 400;
-
-// Beyond subterm theories, patterns may sharpen for ever.
-std::uint32_t patternDepthFor(TheoryClass theory) {
-  if (theory == TheoryClass::Subterm) return std::numeric_limits<std::uint32_t>::max();
-  return theory < TheoryClass::Recursive ? 6 : 2;
-}
-
-std::string doubtAbout(const Lts& lts, const Environment& env) {
-  const Theory& theory = env.model.theory;
-  if (!theory.whyNoProof.empty()) return theory.whyNoProof;
-  if (!theory.whyNotCanonical.empty()) return theory.whyNotCanonical;
-  return env.gap.empty() && lts.cutShort ? "some inputs could be refined further" : env.gap;
-}
 
 class Describer {
  public:
@@ -132,14 +120,13 @@ std::optional<Classes> classesOf(const Model& model, std::size_t query, Semantic
                                  std::uint64_t maxSteps, const Budget& budget) {
   const Program program(model, model.queries[query], semantics, budget);
   Unfolder unfolder(model, program, {}, budget);
-  const std::unique_ptr<Lts> lts =
-      unfoldInFull(unfolder, maxSteps, patternDepthFor(model.theory.theoryClass));
+  const std::unique_ptr<Lts> lts = unfoldInFull(unfolder, maxSteps, firstDepth(model.theory));
   if (!lts) return std::nullopt;
   Describer describer(unfolder, model.queries[query]);
   Classes classes;
   addStates(*lts, describer, budget, classes);
   addTransitions(*lts, describer, budget, classes);
-  classes.doubt = doubtAbout(*lts, unfolder.env);
+  classes.doubt = whyNoProof(model.theory, unfolder.env.doubts);
   return classes;
 }
 

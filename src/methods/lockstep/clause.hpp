@@ -18,6 +18,7 @@ enum class Predicate : std::uint8_t {
   Received,  // The input `left` received the list `right` of both messages. Never a conclusion.
   Bad,       // The two sides may part. Never a hypothesis.
 };
+constexpr std::uint32_t predicateCount = static_cast<std::uint32_t>(Predicate::Bad) + 1;
 
 struct Fact {
   Predicate predicate = Predicate::Bad;

@@ -1,7 +1,6 @@
 // The work that one attempt may do. It is counted in steps, not seconds, so that runs repeat.
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <exception>
 
@@ -9,9 +8,7 @@
 
 namespace pibisim::lockstep {
 
-// The attempt used up its steps.
-class OutOfEffort : public std::exception {};
-// The attempt met something that no number of steps would get it past.
+// The attempt used up its steps, or met something that no number of steps would get it past.
 class BeyondMethod : public std::exception {};
 
 // A step is a visit to one node of a term, or work of about that size.
@@ -22,11 +19,11 @@ class Effort {
   void spend(std::uint64_t steps = 1) {
     used_ += steps;
     if (used_ < nextCheck_) return;
-    budget_.poll();
-    if (used_ > limit_) throw OutOfEffort();
+    budget_.poll(used_ + stepsBetweenChecks - nextCheck_);
+    if (used_ > limit_) throw BeyondMethod();
     nextCheck_ = used_ + stepsBetweenChecks;
   }
-  std::uint64_t used() const { return std::min(used_, limit_); }
+  std::uint64_t used() const { return used_; }
 
   // Held by each level of a recursion that follows the length of a process or a list of cases.
   class Level {

@@ -4,14 +4,13 @@
 #include <array>
 #include <deque>
 
+#include "methods/lockstep/clause_index.hpp"
 #include "methods/lockstep/selection.hpp"
 #include "methods/lockstep/simplifier.hpp"
 #include "methods/lockstep/subsumption.hpp"
 
 namespace pibisim::lockstep {
 namespace {
-
-using ClauseId = std::uint32_t;
 
 // One byte for the symbol at each of a few positions. Terms that differ in one do not unify.
 class Fingerprint {
@@ -76,18 +75,12 @@ class Saturation {
     Clause partner{};  // If it is solved: a copy with variables of its own.
     bool removed = false;
   };
-  struct Subsumer {
-    Subsumption::Features features;
-    ClauseId id;
-  };
   // The conclusion of a solved clause, or the selected hypothesis of another.
   struct Pivot {
     Fingerprint left;
     Fingerprint right;
     ClauseId id;
   };
-  template <class Entry>
-  using ByPredicate = std::array<std::vector<Entry>, static_cast<std::size_t>(Predicate::Bad) + 1>;
 
   void enqueue(Clause clause, std::array<ClauseId, 2> parents) {
     const std::vector<Fact>& facts = clause.premises.facts;
@@ -101,24 +94,21 @@ class Saturation {
   // False if a kept clause subsumes this one. Otherwise removes those that it subsumes.
   bool keep(ClauseId id) {
     const Clause& clause = records_[id].clause;
-    const Subsumption::Features features = subsumption_.featuresOf(clause);
-    std::vector<Subsumer>& kept = kept_[static_cast<std::size_t>(clause.conclusion.predicate)];
-    space_.effort.spend(20 + kept.size() / 4);
-    const auto subsumesIt = [&](const Subsumer& old) {
-      return old.features.within(features) && subsumption_.subsumes(records_[old.id].clause, clause);
+    features_.push_back(subsumption_.featuresOf(clause));
+    const auto subsumes = [&](ClauseId general, ClauseId special) {
+      return features_[general].within(features_[special]) && !records_[general].removed &&
+             !records_[special].removed && records_[special].clause.standing == Standing::Ordinary &&
+             subsumption_.subsumes(records_[general].clause, records_[special].clause);
     };
-    if (clause.standing == Standing::Ordinary && std::ranges::any_of(kept, subsumesIt)) {
+    kept_.lookAt(clause);
+    if (kept_.anyPossibleSubsumer([&](ClauseId old) { return subsumes(old, id); })) {
       records_[id].clause = {};
       return false;
     }
-    std::erase_if(kept, [&](const Subsumer& old) {
-      if (!features.within(old.features)) return false;
-      Record& record = records_[old.id];
-      record.removed =
-          record.clause.standing == Standing::Ordinary && subsumption_.subsumes(clause, record.clause);
-      return record.removed;
-    });
-    kept.push_back({features, id});
+    for (const ClauseId old : kept_.possiblySubsumed()) {
+      if (subsumes(id, old)) records_[old].removed = true;
+    }
+    kept_.add(id);
     return true;
   }
 
@@ -196,10 +186,11 @@ class Saturation {
   std::size_t given_;
   std::uint32_t depthLimit_ = 0;
   std::size_t lengthLimit_ = 0;
-  std::deque<Record> records_;  // Those not yet looked at are the queue.
-  ByPredicate<Subsumer> kept_;
-  ByPredicate<Pivot> solved_;
-  ByPredicate<Pivot> unsolved_;
+  std::deque<Record> records_;                   // Those not yet looked at are the queue.
+  std::vector<Subsumption::Features> features_;  // Of those that were looked at.
+  ClauseIndex kept_{space_};
+  std::array<std::vector<Pivot>, predicateCount> solved_;
+  std::array<std::vector<Pivot>, predicateCount> unsolved_;
   std::optional<ClauseId> culprit_;
 };
 

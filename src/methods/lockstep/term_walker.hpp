@@ -2,11 +2,10 @@
 // subterms, and keeps its table from one use to the next, so that it allocates nothing.
 #pragma once
 
-#include <boost/container/small_vector.hpp>
 #include <utility>
 #include <vector>
 
-#include "calculus/term.hpp"
+#include "calculus/few_terms.hpp"
 #include "methods/lockstep/effort.hpp"
 
 namespace pibisim::lockstep {
@@ -33,14 +32,13 @@ class TermWalker {
     if (const Slot& slot = slots_[locate(term)]; slot.epoch == epoch_) return slot.result;
     if (!terms_.isApply(term)) return remember(term, image(term));
     effort_.spend(2);
-    boost::container::small_vector<Term, 8> parts;
+    FewTerms parts;
     bool changed = false;
     for (const Term argument : terms_.arguments(term)) {
       parts.push_back(replace(argument, image));
       changed |= parts.back() != argument;
     }
-    return remember(term,
-                    changed ? terms_.apply(terms_.symbol(term), TermSpan(parts.data(), parts.size())) : term);
+    return remember(term, changed ? terms_.apply(terms_.symbol(term), view(parts)) : term);
   }
 
   // Whether a variable or hole, of those not visited since the restart, passes the test.

@@ -1,7 +1,7 @@
 // An attempt translates the query under one plan and saturates the clauses. If it derives `bad`, the
 // derivation suggests other plans: to swap threads that it went through, and to be precise about the
 // inputs that it used more than once. Every plan is sound, so the first success is a proof.
-#include "methods/lockstep/lockstep.hpp"
+#include "methods/lockstep/method.hpp"
 
 #include <algorithm>
 #include <deque>
@@ -17,15 +17,14 @@ namespace {
 
 using namespace lockstep;
 
-constexpr std::uint64_t stepsPerUnit = 100;
 constexpr std::size_t maxSwaps = 6;
 constexpr std::size_t maxAttempts = 24;
 // Most queries that fail the first attempt have an attack, so a later one gets little more than it.
 constexpr std::uint64_t retryFactor = 20;
-constexpr std::uint64_t minRetrySteps = 100000 * stepsPerUnit;
+constexpr std::uint64_t minRetrySteps = 100 * effortPerMillisecond;
 
 struct Attempt {
-  LockstepOutcome outcome = LockstepOutcome::Failed;
+  bool proved = false;
   std::vector<Swap> swaps{};
   std::set<InputId> reusedInputs{};
 };
@@ -69,11 +68,9 @@ Attempt attempt(const Model& model, const Query& query, const Plan& plan, Effort
   if (plan.pairing.byText && std::ranges::none_of(translated.pairings, &Pairing::textMattered)) return {};
   addAttackerClauses(space, translated.phases, translated.usesChannels, translated.clauses);
   const Saturated saturated = saturate(space, std::move(translated.clauses));
-  if (saturated.safe) return {.outcome = LockstepOutcome::Proved};
+  if (saturated.safe) return {.proved = true};
   return {.swaps = swapsAlong(translated, saturated.uses),
           .reusedInputs = reusedInputs(translated, saturated.uses)};
-} catch (const OutOfEffort&) {
-  return {.outcome = LockstepOutcome::TooCostly};
 } catch (const BeyondMethod&) {
   return {};
 } catch (const OutOfBudget&) {
@@ -96,29 +93,23 @@ void addPrecisePlan(Plan plan, const Attempt& failed, std::deque<Plan>& plans) {
 
 }  // namespace
 
-LockstepOutcome proveLockstep(const Model& model, const Query& query, std::uint64_t effort,
-                              const Budget& budget) {
-  if (!inScope(model, query)) return LockstepOutcome::Failed;
-  constexpr std::uint64_t maxEffort = std::numeric_limits<std::uint64_t>::max() / stepsPerUnit / retryFactor;
-  std::uint64_t steps = std::min(effort, maxEffort) * stepsPerUnit;
-  Effort firstEffort(steps, budget);
+bool proveLockstep(const Model& model, const Query& query, const Budget& budget) {
+  if (!inScope(model, query)) return false;
+  Effort firstEffort(std::numeric_limits<std::uint64_t>::max(), budget);
   const Attempt first = attempt(model, query, {}, firstEffort);
-  if (first.outcome != LockstepOutcome::Failed) return first.outcome;
-  steps -= firstEffort.used();
+  if (first.proved) return true;
 
   std::deque<Plan> plans{{.pairing = {.byText = true}}};
   for (const Swap& swap : first.swaps) plans.push_back({.pairing = {.swap = swap}});
   addPrecisePlan({}, first, plans);
   const std::uint64_t retrySteps = std::max(minRetrySteps, retryFactor * firstEffort.used());
   for (std::size_t count = 1; count < maxAttempts && !plans.empty(); ++count, plans.pop_front()) {
-    Effort retryEffort(std::min(steps, retrySteps), budget);
+    Effort retryEffort(retrySteps, budget);
     const Attempt retry = attempt(model, query, plans.front(), retryEffort);
-    if (retry.outcome == LockstepOutcome::Proved) return retry.outcome;
-    if (retry.outcome == LockstepOutcome::TooCostly && steps <= retrySteps) return retry.outcome;
-    steps -= retryEffort.used();
+    if (retry.proved) return true;
     addPrecisePlan(plans.front(), retry, plans);
   }
-  return LockstepOutcome::Failed;
+  return false;
 }
 
 }  // namespace pibisim

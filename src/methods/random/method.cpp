@@ -1,8 +1,10 @@
-#include "methods/random/random_run.hpp"
+#include "methods/random/method.hpp"
 
 #include <random>
 
 #include "lts/answers.hpp"
+#include "lts/moves.hpp"
+#include "lts/trace_attack.hpp"
 
 namespace pibisim {
 namespace {
@@ -22,7 +24,8 @@ class Run {
   std::optional<Trace> play() {
     while (std::optional<Option> option = chooseStep()) {
       position_ = std::move(option->next);
-      trace_ = std::move(option->trace);
+      if (option->past) trace_ = std::move(*option->past);
+      if (option->label.action != Action::Silent) trace_.push_back(option->label);
       if (position_.states.size() == 1 && !findAnswer()) return trace_;
     }
     return std::nullopt;
@@ -32,7 +35,8 @@ class Run {
   struct Option {
     std::uint64_t value = 0;
     Position next;  // With the mover's state alone if the likeliest answers fail.
-    Trace trace;
+    Label label{};
+    std::optional<Trace> past{};  // The trace so far, if the step narrows an earlier input.
   };
 
   std::optional<Option> chooseStep() {
@@ -46,7 +50,7 @@ class Run {
                             [](const Move& move) { return move.label.action == Action::Output; });
     std::stable_partition(moves.begin(), moves.end(),
                           [](const Move& move) { return move.label.action != Action::Phase; });
-    const Terms holes = unfolder_.canonicaliser.canonicalise(position_).holes;
+    const Terms holes = unfolder_.holesOf(position_);
     std::optional<Option> best;
     for (const Move& move : moves) {
       std::optional<Option> option = choosePattern(move, holes);
@@ -75,8 +79,10 @@ class Run {
       const bool unanswered = option->next.states.size() == 1;
       total += option->value;
       if (unanswered || random_() % total < option->value) {
-        for (const Label& earlier : trace_) option->trace.push_back(patterns.label(pattern, earlier));
-        if (label.action != Action::Silent) option->trace.push_back(label);
+        option->label = label;
+        if (patterns.restricts(pattern)) {
+          for (Label& earlier : option->past.emplace(trace_)) earlier = patterns.label(pattern, earlier);
+        }
         chosen = std::move(option);
       }
       if (unanswered) break;
@@ -99,10 +105,10 @@ class Run {
                                                            : passes;
     Answers answers(unfolder_, attacker, step, *attacked, from.states[1 - mover_], label);
     const State* answer = answers.at(0);
-    if (answer == nullptr) return Option{value, {{*attacked}, from.nextHole}, {}};
+    if (answer == nullptr) return Option{value, {{*attacked}, from.nextHole}};
     unfolder_.transitions.addConditionsOf(*attacked, conditions);
     answers.addConditionsOf(0, conditions);
-    return Option{value, pairPosition(*attacked, *answer, from.nextHole), {}};
+    return Option{value, pairPosition(*attacked, *answer, from.nextHole)};
   }
 
   // False if the trace is an attack. Otherwise the run goes on with some answer, or ends if the trace has
@@ -131,6 +137,19 @@ class Run {
 
 }  // namespace
 
-std::optional<Trace> scout(Unfolder& unfolder, std::uint64_t seed) { return Run(unfolder, seed).play(); }
+Finding runAtRandom(Task& task) {
+  std::unique_ptr<Unfolder> unfolder = task.makeUnfolder();
+  if (std::optional<Finding> found = attackOnFrames(*unfolder)) return std::move(*found);
+  for (std::uint64_t seed = task.worker;; seed += task.options.jobs) {
+    task.budget.poll(1000);
+    if (const std::optional<Trace> trace = Run(*unfolder, seed).play()) {
+      task.hasAttack = true;
+      FormulaBuilder formulas(*unfolder);
+      return attack(formulas.finish(traceFormula(*unfolder, formulas, unfolder->initialClosure(), *trace)),
+                    "random runs");
+    }
+    if (unfolder->isFull(cacheBytes(task.options))) unfolder = task.makeUnfolder();
+  }
+}
 
 }  // namespace pibisim
