@@ -65,7 +65,7 @@ include(cmake/embed.cmake)
 
 add_executable(pibisim src/cli/main.cpp)
 target_compile_definitions(pibisim PRIVATE PIBISIM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(pibisim PRIVATE pibisim_cli)
+target_link_libraries(pibisim PRIVATE pibisim_all)
 
 include(cmake/Cluster.cmake)
 include(cmake/Install.cmake)

@@ -8,6 +8,6 @@ target_compile_options(property_library PRIVATE -O1)
 target_link_libraries(property_test PRIVATE property_library)
 
 add_executable(pibisim-random main.cpp)
-target_link_libraries(pibisim-random PRIVATE planted_library)
+target_link_libraries(pibisim-random PRIVATE planted_library pibisim_all)
 target_compile_definitions(pibisim-random PRIVATE PIBISIM_VERSION="${PROJECT_VERSION}")
 target_compile_options(pibisim-random PRIVATE -O0)

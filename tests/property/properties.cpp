@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "methods/lockstep/method.hpp"
+#include "lockstep/queries.hpp"
 #include "property/congruence.hpp"
 #include "property/plain_game.hpp"
 
@@ -106,9 +106,7 @@ bool survivesContext(Trial& trial) {
 }
 
 bool lockstepIsSound(Trial& trial) {
-  const Budget budget;
-  const Model& model = trial.model();
-  if (proveLockstep(model, model.queries[0], lockstepEffort, budget) != LockstepOutcome::Proved) return false;
+  if (tryLockstep(trial.model(), lockstepEffort) != LockstepOutcome::Proved) return false;
   CheckOptions options;
   options.reductions.lockstep = false;
   const Verdict verdict = trial.ask(QueryKind::ObsEquiv, options);
