@@ -295,7 +295,12 @@ void Saturator::learnSchema(Fact instance) {
 // A schema, with a fact in its places, may give a message that the attacker can also compose.
 void Saturator::testSchemas() {
   for (const Fact& schema : knowledge_->schemas) {
+    const Terms places = leavesOf(env_.terms, schema.message, TermKind::Variable);
     for (const Fact& fact : knowledge_->facts) {
+      const auto takesFact = [&](Term place) {
+        return fits(env_.terms.sort(fact.message, env_.signature), env_.terms.sort(place, env_.signature));
+      };
+      if (!std::ranges::all_of(places, takesFact)) continue;
       const Term message =
           env_.rewriter.instantiate(schema.message, Terms(env_.rewriter.ruleVariables(), fact.message));
       const Term composed = message == Term::None ? message : deducer().construct(message);
