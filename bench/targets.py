@@ -9,6 +9,7 @@ FRONTIER_SHARE = 0.5  # Of the models on which the peer runs out of time.
 PEAK_BYTES = 2 << 30
 JOBS_RATIO = 1.7  # Two jobs over one, on runs that take longer than JOBS_SECONDS with one.
 JOBS_SECONDS = 5.0
+GROWTH_RATIO = 30.0  # The time for ten times the roles or the links, in growth.py.
 
 
 @dataclass(frozen=True)

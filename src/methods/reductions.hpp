@@ -15,7 +15,7 @@ struct Reductions {
   bool partialOrder = true;
   bool bisimilarityFirst = true;
   bool eagerFirst = true;
-  bool scout = true;
+  bool scout = true;  // The random runs.
 };
 
 struct ReductionInfo {

@@ -1,4 +1,4 @@
-// Lazy refinement: the equivalence game, played depth first on as much of the LTS as it needs.
+// The equivalence game, played depth first on as much of the LTS as it needs.
 //
 // Solving a position gives its losing instances. Each move is tried for the generic instance, and again for
 // each special case that the trial calls for: one that changes a test or the attacker's knowledge, or one for

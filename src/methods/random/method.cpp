@@ -112,7 +112,7 @@ class Run {
   }
 
   // False if the trace is an attack. Otherwise the run goes on with some answer, or ends if the trace has
-  // been refined so far that it no longer leads to the mover's state.
+  // been narrowed so far that it no longer leads to the mover's state.
   bool findAnswer() {
     const TraceEnd end = follow(unfolder_, unfolder_.initialClosure(), trace_);
     const State attacker = position_.states[0];
