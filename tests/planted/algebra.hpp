@@ -1,8 +1,8 @@
 // A theory with an evaluator of its own, which shares no code with the checker.
 //
-// The laws of a generated theory do not overlap, so the values and `apply` form an algebra in which every
-// stated equation holds; a test checks that. So terms with different values really differ. Each step of
-// `apply` is an instance of a law, so terms with one value really are equal.
+// The laws of a generated theory converge, so the values and `apply` form an algebra in which every stated
+// equation holds; a test checks that. So terms with different values really differ. Each step of `apply` is
+// an instance of a law, so terms with one value really are equal.
 #pragma once
 
 #include "property/expr.hpp"

@@ -12,6 +12,9 @@
 namespace pibisim::planted {
 namespace {
 
+// In characters. A rule that repeats a variable can double a value at each step.
+constexpr std::size_t longestValues = 200;
+
 class Enumeration {
  public:
   Enumeration(const Algebra& algebra, std::size_t effort) : algebra_(algebra), effort_(effort) {}
@@ -76,7 +79,11 @@ class Enumeration {
     }
     const Entry& entry = entries_.emplace_back(Entry{recipe, values, basic});
     for (std::size_t side = 0; side < 2; ++side) byValue_[side].emplace(values[side], &entry);
-    open_.insert(basic ? open_.begin() : open_.end(), &entry);
+    if (basic) {
+      open_.push_front(&entry);
+    } else if (toText(values[0]).size() + toText(values[1]).size() <= longestValues) {
+      open_.push_back(&entry);
+    }
   }
 
   void combine(const Function& function, std::size_t place, const Entry* const entry,

@@ -85,9 +85,10 @@ property::Failure shrunk(std::uint64_t seed, const Planted& planted, const Check
       return false;  // Shrinking does not mind sorts.
     }
   });
-  const std::string message = fmt::format(
-      "{} gives {} ({}{}) on {}.\nThe attack: {}.", property::flagsOf(result.kind, options),
-      toString(result.verdict), result.method, result.reason, fileName(small), toText(small.attack));
+  const std::string message =
+      fmt::format("{} gives {} ({}{}) on {}.\nThe attack: {}.", property::flagsOf(result.kind, options),
+                  toString(result.verdict), result.method, result.reason, fileName(small),
+                  separates(small) ? toText(small.attack) : "none is known");
   return {seed, planted.ending == "frames" ? "enumerated tests" : "planted attack", message,
           modelText(small)};
 }
@@ -102,9 +103,9 @@ std::optional<Model> loadOrFail(std::uint64_t seed, const Planted& planted, Find
 
 }  // namespace
 
-Findings examineAttack(std::uint64_t seed, const Campaign& campaign) {
+Findings examineAttack(std::uint64_t seed, const Campaign& campaign, const Range& range) {
   static const std::vector<Method> all = methods();
-  const Planted planted = plantAttack(seed);
+  const Planted planted = plantAttack(seed, range);
   Findings findings{{{"pairs", 1}, {"pairs that end in " + planted.ending, 1}}, {}, {}};
   const std::optional<Model> model = loadOrFail(seed, planted, findings);
   if (!model) return findings;
@@ -134,8 +135,8 @@ Findings examineAttack(std::uint64_t seed, const Campaign& campaign) {
   return findings;
 }
 
-Findings examineFrames(std::uint64_t seed, const Campaign& campaign) {
-  Planted planted = drawFrames(seed);
+Findings examineFrames(std::uint64_t seed, const Campaign& campaign, const Range& range) {
+  Planted planted = drawFrames(seed, range);
   Findings findings{{{"pairs", 1}}, {}, {}};
   const std::optional<Model> model = loadOrFail(seed, planted, findings);
   if (!model) return findings;

@@ -18,11 +18,11 @@ using property::parseExpr;
 
 TEST_CASE("no method proves a pair with a planted attack, and nearly all are found", "[quick]") {
   Campaign campaign;
-  campaign.examine = examineAttack;
+  campaign.examine = [](std::uint64_t seed, const Campaign& self) { return examineAttack(seed, self, {}); };
   campaign.count = 5000;
   Counts counts = countsOfCleanRun(campaign);
   CHECK(counts["pairs found by every method"] >= campaign.count * 93 / 100);
-  CHECK(counts["timeouts in subterm rules"] <= campaign.count / 100);
+  CHECK(counts["timeouts in subterm"] <= campaign.count / 100);
   for (const char* method : {"partition refinement", "full unfolding", "lazy refinement"}) {
     CAPTURE(method);
     CHECK(counts[std::string("attacks by ") + method] >= campaign.count / 50);
@@ -35,7 +35,7 @@ TEST_CASE("no method proves a pair with a planted attack, and nearly all are fou
 
 TEST_CASE("statically equivalent frames pass the same enumerated tests", "[quick]") {
   Campaign campaign;
-  campaign.examine = examineFrames;
+  campaign.examine = [](std::uint64_t seed, const Campaign& self) { return examineFrames(seed, self, {}); };
   campaign.count = 1000;
   Counts counts = countsOfCleanRun(campaign);
   CHECK(counts["frames: equivalent, no test separates"] >= campaign.count / 5);

@@ -32,34 +32,26 @@ class Planter {
   Planter(Planted& planted, unsigned inputs, Random& random)
       : planted_(planted), random_(random), play_(planted, inputs, random) {}
 
-  void plantAttack() {
+  void plantAttack(unsigned steps) {
+    play_.discreet = random_.percent(40);
     play_.exporting = isNative() && random_.percent(15);
     for (std::size_t i = play_.exporting ? 1 + random_.below(2) : 0; i > 0; --i) sendAnything(thread());
     play_.exporting = play_.exporting && random_.percent(50);
     if (random_.percent(15)) pad();
     for (std::size_t i = random_.percent(35) ? 1 + random_.below(2) : 0; i > 0; --i) fork(thread());
-    const bool linked = play_.inputsLeft > 0 && random_.percent(30);
+    const bool linked = play_.inputsLeft > 0 && !play_.discreet && random_.percent(45);
     if (linked) receiveLinkedInputs(thread());
-    for (std::size_t i = random_.below(linked ? 2 : 4); i > 0; --i) step(thread());
-    const std::size_t ending = random_.below(100);
-    if (ending < 32) {
-      endInBarbs();
-    } else if (ending < 44) {
-      endAfterChange();
-    } else if (ending < 50) {
-      endOnDeducedChannel();
-    } else if (ending < 75) {
-      endInCollision();
-    } else {
-      endInTest();
-    }
+    for (std::size_t i = random_.below(1 + steps / (linked || play_.discreet ? 4 : 2)); i > 0; --i)
+      step(thread());
+    (this->*drawEnding())();
     if (isNative() && random_.percent(10)) addRivalAnswer();
     finish();
   }
 
-  void drawFrames() {
+  void drawFrames(unsigned steps) {
     play_.exporting = true;
-    for (std::size_t i = random_.below(3); i > 0; --i) sendAnything(thread());
+    play_.discreet = random_.percent(30);
+    for (std::size_t i = random_.below(steps / 2); i > 0; --i) sendAnything(thread());
     if (random_.percent(70)) writeTest();
     if (play_.outputs.empty() || random_.percent(30)) sendAnything(thread());
     renameInOutput(0);
@@ -69,6 +61,31 @@ class Planter {
   }
 
  private:
+  using Ending = void (Planter::*)();
+
+  Ending drawEnding() {
+    struct Choice {
+      Ending ending;
+      unsigned weight;
+    };
+    const bool discreet = play_.discreet;
+    const std::array<Choice, 7> choices{{{&Planter::endInBarbs, discreet ? 10U : 45U},
+                                         {&Planter::endAfterChange, discreet ? 5U : 12U},
+                                         {&Planter::endOnDeducedChannel, discreet ? 15U : 3U},
+                                         {&Planter::endInCollision, discreet ? 10U : 25U},
+                                         {&Planter::endInRebuiltHash, discreet ? 35U : 3U},
+                                         {&Planter::endInTest, discreet ? 25U : 20U},
+                                         {&Planter::endInSorts, planted_.algebra.sorted ? 2U : 0U}}};
+    return random_.pickWeighted(choices).ending;
+  }
+
+  // Mostly that of a law's left side.
+  Expr compoundValue() {
+    Substitution bound;
+    const std::optional<Expr> value = planted_.algebra.evaluate(play_.drawInstance(*play_.drawLaw(), bound));
+    return value && !isKey(*value) && random_.percent(70) ? *value : play_.drawValue(false, 2);
+  }
+
   bool isNative() const { return planted_.syntax == Syntax::Native; }
   Party& thread() { return random_.pick(play_.threads); }
   Expr anyValue(unsigned depth = 1) {
@@ -91,7 +108,9 @@ class Planter {
 
   void fork(Party& party) {
     const std::size_t count = play_.threads.size();
-    if (count < 3) play_.fork(party, random_.percent(75) ? Expr{"c" + std::to_string(count)} : party.channel);
+    if (count < 3)
+      play_.fork(party,
+                 random_.percent(75) ? std::optional(Expr{"c" + std::to_string(count)}) : std::nullopt);
   }
 
   // Threads beside the run. Many make the model too large for the full graph, and bring in the random runs.
@@ -106,6 +125,7 @@ class Planter {
 
   void step(Party& party) {
     const std::size_t kind = random_.below(100);
+    if (kind < 4) return changeChannel(party);
     if (kind < 22) return receiveAnything(party);
     if (kind < 36) return sendAnything(party);
     if (kind < 58) return passTest(party);
@@ -230,6 +250,17 @@ class Planter {
     play_.append(receiver, {Proc::Kind::In, {channels[1], play_.bind(receiver, value)}, {{}}});
   }
 
+  // The thread goes on with a channel that the attacker has to deduce.
+  void changeChannel(Party& party) {
+    play_.exporting = false;
+    const Expr value = compoundValue();
+    std::array terms{spell(party, value), play_.spell(play_.attacker, value, 2)};
+    if (!isNative() || planted_.algebra.sorted || random_.percent(50))
+      terms = {Expr{"ch", {terms[0]}}, Expr{"ch", {terms[1]}}};
+    party.channel = terms[0];
+    party.channelRecipe = terms[1];
+  }
+
   void startPhase() {
     if (std::exchange(inPhaseOne_, true)) return;
     for (Party& party : play_.threads) play_.append(party, {Proc::Kind::Phase, {}, {{}}});
@@ -262,9 +293,9 @@ class Planter {
     if (random_.percent(30)) failTest(party);
     passTest(party);
     if (random_.percent(25)) passTest(party);
-    const Expr channel = random_.percent(50) ? Expr{"c3"} : party.channel;
-    *party.end = output(channel, {"d"});
-    planted_.attack.steps.push_back({Step::Kind::Receive, channel, {"w"}});
+    if (random_.percent(50)) party.channel = party.channelRecipe = {"c3"};
+    *party.end = output(party.channel, {"d"});
+    planted_.attack.steps.push_back({Step::Kind::Receive, party.channelRecipe, {"w"}});
     planted_.attack.test = {{"w"}, {"d"}};
     return *party.end;
   }
@@ -285,11 +316,11 @@ class Planter {
     std::erase_if(sites, [](const property::Site& site) {
       return site.node->terms.size() < 2 || site.node->kind == Proc::Kind::In;
     });
-    Expr& leaf = drawLeaf(random_.pick(sites).node->terms[1]);
-    differ(leaf, play_.drawAtom(isKey(leaf)));
+    Expr& part = drawPart(random_.pick(sites).node->terms[1]);
+    differ(part, play_.drawValue(isKey(part), random_.below(2)));
   }
 
-  // At some point before the difference, the left side may also choose to go on as the right one does.
+  // At some point before the difference, the left side may also go on as the right one does.
   void addRivalAnswer() {
     Proc* left = &planted_.left;
     Proc* right = &planted_.right;
@@ -300,25 +331,20 @@ class Planter {
       right = &right->next[branch];
     }
     if (left->kind == Proc::Kind::Export) return;
-    *left = random_.percent(50) ? property::choice(*left, *right) : property::choice(*right, *left);
-    if (random_.percent(50)) *right = property::choice(*right, *right);
+    const bool beside = random_.percent(15);
+    const auto join = beside ? property::parallel : property::choice;
+    *left = random_.percent(50) ? join(*left, *right) : join(*right, *left);
+    if (beside || random_.percent(50)) *right = join(*right, *right);
   }
 
   void endOnDeducedChannel() {
     planted_.ending = "a deduced channel";
-    play_.exporting = false;
     Party& party = thread();
-    const Expr value = play_.drawValue(false, 2);
-    const auto channel = [&,
-                          bare = isNative() && !planted_.algebra.sorted && random_.percent(50)](Expr term) {
-      return bare ? term : Expr{"ch", {std::move(term)}};
-    };
-    const Expr spelt = channel(spell(party, value));
-    const Expr recipe = channel(play_.spell(play_.attacker, value, 2));
+    changeChannel(party);
     const bool sends = random_.percent(60);
-    *party.end = sends ? output(spelt, {"d"}) : Proc{Proc::Kind::In, {spelt, {"y"}}, {{}}};
+    *party.end = sends ? output(party.channel, {"d"}) : Proc{Proc::Kind::In, {party.channel, {"y"}}, {{}}};
     planted_.attack.steps.push_back(
-        {sends ? Step::Kind::Receive : Step::Kind::Send, recipe, {sends ? "w" : "a"}});
+        {sends ? Step::Kind::Receive : Step::Kind::Send, party.channelRecipe, {sends ? "w" : "a"}});
     differ(*party.end, Proc{});
   }
 
@@ -342,6 +368,32 @@ class Planter {
     differ(changed.arguments[0], {random_.percent(50) ? "d" : "b"});
   }
 
+  // A hash looks like a name, unless the attacker can build what is hashed.
+  void endInRebuiltHash() {
+    planted_.ending = "a rebuilt hash";
+    play_.exporting = false;
+    Party& party = thread();
+    const Expr value = compoundValue();
+    const bool hashed = value.isLeaf() || random_.percent(70);
+    const auto seal = [&](const Expr& term) { return hashed ? Expr{"h", {term, {"d"}}} : term; };
+    const bool recipeFirst = random_.percent(50);
+    Expr recipe = recipeFirst ? play_.spell(play_.attacker, value, 2) : Expr{};
+    const Expr handle = play_.send(party, {seal(spell(party, value)), {"n8"}});
+    Proc& sent = *play_.outputs.back();
+    if (!recipeFirst) recipe = play_.spell(play_.attacker, value, 2);
+    planted_.attack.test = {handle, seal(recipe)};
+    differ(sent.terms[1], {"n9"});
+  }
+
+  // A name is data on one side, and a key on the other.
+  void endInSorts() {
+    planted_.ending = "names of two sorts";
+    Proc& barb = writeBarb();
+    barb.terms[1] = {"n9"};
+    planted_.attack.test = std::vector(2, Expr{"h", {{"w"}, {"a"}}});
+    differ(barb.terms[1], {"kn9"});
+  }
+
   // Mostly the attacker builds the two sides of a law, from whatever parts it has to be sent.
   void writeTest() {
     const Law& law = *play_.drawLaw();
@@ -360,20 +412,20 @@ class Planter {
   }
 
   // Mostly a variable or a restricted name.
-  Expr& drawLeaf(Expr& term) {
-    std::vector<Expr*> leaves = subexpressions(term);
-    std::erase_if(leaves, [](const Expr* part) { return !part->isLeaf(); });
-    Expr* leaf = random_.pick(leaves);
-    for (int i = 0; i < 3 && planted_.algebra.find(leaf->head) != nullptr; ++i) leaf = random_.pick(leaves);
-    return *leaf;
+  Expr& drawPart(Expr& term) {
+    const std::vector<Expr*> parts = subexpressions(term);
+    Expr* part = random_.pick(parts);
+    for (int i = random_.percent(75) ? 8 : 0; i > 0 && planted_.algebra.find(part->head) != nullptr; --i)
+      part = random_.pick(parts);
+    return *part;
   }
 
-  // Puts a fresh name in the place of a leaf, in one of the outputs from `first` on.
+  // Puts a fresh name in the place of a part of one of the outputs from `first` on.
   void renameInOutput(std::size_t first) {
     if (first == play_.outputs.size()) return differ(planted_.left, planted_.left);
     Proc& changed = *play_.outputs[first + random_.below(play_.outputs.size() - first)];
-    Expr& leaf = drawLeaf(changed.terms[1]);
-    differ(leaf, {isKey(leaf) ? "kn9" : "n9"});
+    Expr& part = drawPart(changed.terms[1]);
+    differ(part, {isKey(part) ? "kn9" : "n9"});
   }
 
   void endInTest() {
@@ -383,12 +435,37 @@ class Planter {
     renameInOutput(earlier);
   }
 
+  // Puts f(n,x) for a name n throughout its scope. If f is a hash or a cipher this is as good as a name, and
+  // yet the frames differ in their structure, and depend on the input x.
+  void maskNames(Proc& process) {
+    const std::vector<property::Site> sites = sitesOf(process);
+    for (const property::Site& site : sites) {
+      if (site.node->kind != Proc::Kind::New || random_.percent(40)) continue;
+      const Expr& name = site.node->terms[0];
+      std::vector<Expr> inputs;
+      for (const std::string& bound : site.scope) {
+        if (bound.starts_with('x')) inputs.push_back({bound});
+      }
+      const Expr other = inputs.empty() ? Expr{"a"} : random_.pick(inputs);
+      const Function& head = *planted_.algebra.find(random_.percent(75) ? play_.drawLaw()->left.head : "h");
+      if (isKey(name) || isKey({head.name}) || head.mayFail() || std::ranges::count(head.takesKey, true) > 0)
+        continue;
+      Expr mask{head.name, std::vector(head.takesKey.size(), other)};
+      mask.arguments[random_.percent(75) ? 0 : mask.arguments.size() - 1] = name;
+      for (const property::Site& inner : sitesOf(site.node->next[0])) {
+        for (Expr* term : evaluated(*inner.node)) *term = substitute(*term, {{name.head, mask}});
+      }
+    }
+  }
+
   void finish() {
-    for (const char* name : {"n1", "n2", "n3", "n8", "n9", "kn1", "kn2", "kn3", "kn9"}) {
+    for (const char* name : {"n1", "n2", "n3", "n4", "n8", "n9", "kn1", "kn2", "kn3", "kn9"}) {
       const Random places(random_.next());
       restrictName(planted_.left, name, places);
       restrictName(planted_.right, name, places);
     }
+    if (random_.percent(25)) maskNames(planted_.left);
+    if (random_.percent(25)) maskNames(planted_.right);
     if (random_.percent(50)) std::swap(planted_.left, planted_.right);
   }
 
@@ -398,11 +475,11 @@ class Planter {
   bool inPhaseOne_ = false;
 };
 
-Planted drawSetting(unsigned proverifShare, Random& random) {
+Planted drawSetting(const Range& range, unsigned proverifShare, Random& random) {
   static constexpr std::array semantics{Semantics::Classic, Semantics::Classic, Semantics::Private,
                                         Semantics::Eavesdrop};
   Planted planted;
-  planted.family = &random.pickWeighted(families());
+  planted.family = range.family != nullptr ? range.family : &random.pickWeighted(families());
   planted.syntax = random.percent(proverifShare) ? Syntax::ProVerif : Syntax::Native;
   if (planted.syntax == Syntax::Native) planted.semantics = random.pick(semantics);
   planted.algebra = drawTheory(*planted.family, planted.syntax, random);
@@ -411,25 +488,25 @@ Planted drawSetting(unsigned proverifShare, Random& random) {
 
 }  // namespace
 
-Planted plantAttack(std::uint64_t seed) {
-  constexpr std::size_t mostSteps = 9;
+Planted plantAttack(std::uint64_t seed, const Range& range) {
   Random random(Random(seed).next());
-  const Planted setting = drawSetting(15, random);
+  const Planted setting = drawSetting(range, 15, random);
   for (;;) {
     Planted planted = setting;
     // Without normal forms the checker can follow few inputs.
-    const std::size_t inputs = setting.family->multisets > 0 ? random.below(2) : 1 + random.below(3);
-    Planter(planted, static_cast<unsigned>(inputs), random).plantAttack();
-    if (planted.attack.steps.size() <= mostSteps && separates(planted)) return planted;
+    const std::size_t inputs =
+        setting.family->multisets > 0 ? random.below(2) : 1 + random.below(range.steps / 2);
+    Planter(planted, static_cast<unsigned>(inputs), random).plantAttack(range.steps);
+    if (planted.attack.steps.size() <= range.steps * 3 / 2 && separates(planted)) return planted;
   }
 }
 
-Planted drawFrames(std::uint64_t seed) {
+Planted drawFrames(std::uint64_t seed, const Range& range) {
   Random random(~Random(seed).next());
-  const Planted setting = drawSetting(0, random);
+  const Planted setting = drawSetting(range, 0, random);
   for (;;) {
     Planted planted = setting;
-    Planter(planted, 0, random).drawFrames();
+    Planter(planted, 0, random).drawFrames(range.steps);
     if (planted.left != planted.right && frameOf(planted.algebra, planted.left) &&
         frameOf(planted.algebra, planted.right)) {
       return planted;

@@ -1,14 +1,19 @@
-// Generates pairs whose truth is known by construction. A seed decides the pair, on every machine.
+// Generates pairs whose truth is known by construction. A seed decides the pair.
 #pragma once
 
 #include "planted/attack.hpp"
 
 namespace pibisim::planted {
 
-// A pair that its attack separates. The sides differ in one place, which the attack's run reaches.
-Planted plantAttack(std::uint64_t seed);
+struct Range {
+  unsigned steps = 6;              // Roughly the most in a run.
+  const Family* family = nullptr;  // By default any.
+};
 
-// Two frames that differ in one name, and may well be statically equivalent. They come with no attack.
-Planted drawFrames(std::uint64_t seed);
+// A pair that its attack separates. The sides differ in one place, which the attack's run reaches.
+Planted plantAttack(std::uint64_t seed, const Range& range = {});
+
+// Two frames that differ in one part, and may well be statically equivalent. They come with no attack.
+Planted drawFrames(std::uint64_t seed, const Range& range = {});
 
 }  // namespace pibisim::planted

@@ -39,7 +39,7 @@ Expr Play::drawValue(bool key, unsigned depth) {
   if (!values_.empty() && random_.percent(30)) {
     const std::vector<Expr*> parts = subexpressions(random_.pick(values_));
     const Expr& earlier = *random_.pick(parts);
-    if (isKey(earlier) == key) return earlier;
+    if (isKey(earlier) == key && earlier.head != "n4") return earlier;
   }
   if (depth > 0 && random_.percent(45)) {
     Expr term;
@@ -55,13 +55,16 @@ Expr Play::drawValue(bool key, unsigned depth) {
     if (const std::optional<Expr> value = algebra_.evaluate(term); value && isKey(*value) == key)
       return *value;
   }
+
   return drawAtom(key);
 }
 
 Expr Play::drawAtom(bool key) {
   static constexpr std::array data{"a", "a", "a", "b", "b", "d", "o", "s", "n1", "n1", "n2"};
   static constexpr std::array keys{"ka", "ka", "ko", "kn1", "kn2"};
-  return {key ? random_.pick(keys) : random_.pick(data)};
+  if (key) return {random_.pick(keys)};
+  if (discreet && random_.percent(40)) return {"h", {{"n4"}, {random_.percent(70) ? "a" : "b"}}};
+  return {random_.pick(data)};
 }
 
 Expr Play::drawInstance(const Law& law, Substitution& bound) {
@@ -112,13 +115,17 @@ Expr Play::spell(Party& party, const Expr& value, unsigned depth) {
     if (const std::optional<Expr> form = disguise(party, value)) return spellForm(party, *form, depth - 1);
   }
   if (!isAttacker(party)) {
-    const bool asks = !exporting && inputsLeft > 0 && random_.percent(value.isLeaf() ? 15 : 40);
+    const unsigned wish = discreet ? (isComposable(value) ? 45 : 4) : value.isLeaf() ? 15 : 40;
+    const bool asks = !exporting && inputsLeft > 0 && value.head != "n4" && random_.percent(wish);
     return asks ? receive(party, value, depth) : spellForm(party, value, depth);
   }
   // A name that is sent bare is no secret any more, so a message is more often sent whole.
   const bool givesAway = std::ranges::any_of(
       value.arguments, [&](const Expr& part) { return part.isLeaf() && !isComposable(part); });
-  if (mayApply(party, value.head) && random_.percent(isComposable(value) ? 97 : givesAway ? 12 : 65))
+  if (mayApply(party, value.head) && random_.percent(isComposable(value) ? 97
+                                                     : !givesAway        ? 65
+                                                     : discreet          ? 0
+                                                                         : 12))
     return spellForm(party, value, depth);
   Party& thread = random_.pick(threads);
   return send(thread, {spell(thread, value, random_.percent(25) ? depth : 0), value});
@@ -171,7 +178,7 @@ Expr Play::receive(Party& thread, const Expr& value, unsigned depth) {
   Expr recipe = spell(attacker, value, std::min(depth, 1U));
   Expr variable = bind(thread, value);
   append(thread, {Proc::Kind::In, {thread.channel, variable}, {{}}});
-  planted_.attack.steps.push_back({Step::Kind::Send, thread.channel, std::move(recipe)});
+  planted_.attack.steps.push_back({Step::Kind::Send, thread.channelRecipe, std::move(recipe)});
   // An output makes the next input's frame longer than this one's.
   if (random_.percent(30)) {
     const Expr filler = random_.percent(50) ? Expr{"s"} : drawValue(false, 0);
@@ -187,17 +194,18 @@ Expr Play::send(Party& thread, const Spelling& message) {
     thread.known.push_back({handle, message.value});
   } else {
     outputs.push_back(&append(thread, property::output(thread.channel, message.term)));
-    planted_.attack.steps.push_back({Step::Kind::Receive, thread.channel, handle});
+    planted_.attack.steps.push_back({Step::Kind::Receive, thread.channelRecipe, handle});
   }
   values_.push_back(message.value);
   attacker.known.push_back({handle, message.value});
   return handle;
 }
 
-void Play::fork(Party& thread, Expr channel) {
+void Play::fork(Party& thread, const std::optional<Expr>& channel) {
   const std::size_t side = random_.below(2);
   Proc& both = append(thread, property::parallel({}, {}), side);
-  threads.push_back({thread.known, &both.next[1 - side], std::move(channel)});
+  threads.push_back({thread.known, &both.next[1 - side], channel.value_or(thread.channel),
+                     channel.value_or(thread.channelRecipe)});
 }
 
 }  // namespace pibisim::planted

@@ -22,6 +22,7 @@ struct Party {
   std::vector<Spelling> known{};
   Proc* end = nullptr;  // Where the thread's code goes on.
   Expr channel{};
+  Expr channelRecipe = channel;
 };
 
 class Play {
@@ -29,7 +30,6 @@ class Play {
   // Writes the left side and the attack of `planted`, whose algebra is given.
   Play(Planted& planted, unsigned inputs, Random& random);
 
-  Expr drawAtom(bool key);
   Expr drawValue(bool key, unsigned depth = 1);
   // The left side of a law, with values for its variables.
   Expr drawInstance(const Law& law, Substitution& bound);
@@ -49,19 +49,24 @@ class Play {
   // Both give the new variable.
   Expr receive(Party& thread, const Expr& value, unsigned depth);
   Expr send(Party& thread, const Spelling& message);
-  void fork(Party& thread, Expr channel);
+  // The new thread goes on with the same channel, unless it is given a public one.
+  void fork(Party& thread, const std::optional<Expr>& channel);
 
   Party attacker;
   std::deque<Party> threads;
   std::vector<Proc*> outputs;
   unsigned inputsLeft;
   bool exporting = false;  // Until the first other step, outputs are active substitutions.
+  // Values are built around a name that is never sent, and inputs supply their public parts. So the attacker
+  // learns what it needs only if it picks the right inputs.
+  bool discreet = false;
 
  private:
   bool isAttacker(const Party& party) const { return &party == &attacker; }
   bool isComposable(const Expr& value) const;
   const Spelling* recall(const Party& party, const Expr& value);
   std::optional<Expr> disguise(const Party& party, const Expr& value);
+  Expr drawAtom(bool key);
   const Function* drawFunction(const Party& party);
 
   Planted& planted_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "planted/critical_pairs.hpp"
+
 namespace pibisim::planted {
 namespace {
 
@@ -131,8 +133,10 @@ class TheoryDrawer {
   bool isIndependent(const Expr& left, bool ordered) const {
     return !overlapsBelow(left, left) &&
            std::none_of(algebra_.laws.begin(), algebra_.laws.end(), [&](const Law& law) {
-             return (!ordered && compatible(left, law.left)) || overlapsBelow(left, law.left) ||
-                    overlapsBelow(law.left, left);
+             // Ordered rules may overlap, unless the earlier one hides the later.
+             Substitution bound;
+             return (ordered ? match(law.left, left, bound) : compatible(left, law.left)) ||
+                    overlapsBelow(left, law.left) || overlapsBelow(law.left, left);
            });
   }
 
@@ -142,24 +146,28 @@ class TheoryDrawer {
     if (shape < 30) return addCipher();
     if (shape < 35) return addSimplification();
     if (shape < 38 && family_.beyondSubterms) return addRecursion();
+    if (shape >= 82) return addOverlappingRules();
     addOpener();
   }
 
   // A new function with up to three rules. Their right sides use earlier functions alone, so rewriting ends.
   void addOpener() {
     Function head{freshName(drawKey(), "g"), {}, random_.percent(45) ? Kind::Destructor : Kind::Plain};
-    head.isPublic = random_.percent(88);
-    head.ordered = head.mayFail() && syntax_ == Syntax::ProVerif && random_.percent(70);
+    head.ordered = syntax_ == Syntax::ProVerif && random_.percent(50);
+    if (head.ordered) head.kind = Kind::Destructor;
+    // There is no proof if the attacker may apply ordered rules that overlap.
+    head.isPublic = random_.percent(head.ordered ? 40 : 88);
     for (std::size_t i = random_.percent(10) ? 3 : 1 + random_.below(2); i > 0; --i)
       head.takesKey.push_back(drawKey());
     const std::size_t before = algebra_.laws.size();
     for (std::size_t i = head.ordered || random_.percent(35) ? 2 + random_.below(2) : 1; i > 0; --i) {
       variables_.clear();
       Expr left{head.name};
+      const bool catchesAll = head.ordered && i == 1 && random_.percent(70);
       for (const bool key : head.takesKey) {
         const bool first = left.arguments.empty();
-        const bool deep = random_.percent(first ? (head.ordered ? 60 : 90) : 30);
-        left.arguments.push_back(pattern(key, deep ? 2 : 0, first ? 10 : 70));
+        const bool deep = !catchesAll && random_.percent(first ? (head.ordered ? 70 : 90) : 30);
+        left.arguments.push_back(pattern(key, deep ? 2 : 0, catchesAll ? 0 : first ? 10 : 70));
       }
       if (isIndependent(left, head.ordered)) algebra_.laws.push_back({left, rightSide(left, isKey(left))});
     }
@@ -178,6 +186,34 @@ class TheoryDrawer {
     const Expr right = variable(key, 100);
     const bool occurs = !allLeaves(left, [&](const std::string& leaf) { return leaf != right.head; });
     if (occurs && isIndependent(left, false)) algebra_.laws.push_back({left, right});
+  }
+
+  Expr termOver(const std::vector<Function>& heads, unsigned depth) {
+    if (depth == 0) return random_.percent(7) ? Expr{"o"} : variable(false, 50);
+    const Function& head = random_.pick(heads);
+    Expr term{head.name, std::vector<Expr>(head.takesKey.size())};
+    const std::size_t deep = random_.below(term.arguments.size());
+    for (std::size_t i = 0; i < term.arguments.size(); ++i)
+      term.arguments[i] = termOver(heads, i == deep || random_.percent(15) ? depth - 1 : 0);
+    return term;
+  }
+
+  // Subterm rules over one or two new functions, which may overlap, as f(f(x)) = x does with itself.
+  void addOverlappingRules() {
+    std::vector<Function> heads;
+    for (std::size_t i = 1 + random_.below(2); i > 0; --i) {
+      const std::vector<bool> arguments(1 + random_.below(2));
+      heads.push_back(declare({freshName(false, "g"), arguments, Kind::Plain, random_.percent(95)}));
+    }
+    const std::size_t first = algebra_.laws.size();
+    for (int attempt = 0; attempt < 8 && algebra_.laws.size() < first + 3; ++attempt) {
+      variables_.clear();
+      Expr left = termOver(heads, random_.percent(85) ? 2 : 3);
+      if (algebra_.evaluate(left) != left) continue;
+      const std::vector<Expr*> parts = subexpressions(left);
+      algebra_.laws.push_back({left, *parts[1 + random_.below(parts.size() - 1)]});
+      if (!criticalPairsJoin(algebra_, first)) algebra_.laws.pop_back();
+    }
   }
 
   Expr freshApplication(const Function& function) {
@@ -323,13 +359,14 @@ class TheoryDrawer {
 
 const std::vector<Family>& families() {
   static const std::vector<Family> all{
-      {.name = "subterm rules", .weight = 44},
-      {.name = "other rules", .weight = 12, .beyondSubterms = true},
-      {.name = "a permutation", .weight = 17, .permutations = 1},
-      {.name = "two permutations", .weight = 4, .beyondSubterms = true, .permutations = 2},
-      {.name = "xor", .weight = 8, .xors = 1},
-      {.name = "two xors", .weight = 8, .xors = 2},
-      {.name = "xor and a permutation", .weight = 3, .beyondSubterms = true, .permutations = 1, .xors = 1},
+      {.name = "subterm", .weight = 44},
+      {.name = "other-rules", .weight = 12, .beyondSubterms = true},
+      {.name = "permutation", .weight = 17, .permutations = 1},
+      {.name = "two-permutations", .weight = 4, .beyondSubterms = true, .permutations = 2},
+      {.name = "xor", .weight = 7, .xors = 1},
+      {.name = "xor-rules", .weight = 3, .beyondSubterms = true, .xors = 1},
+      {.name = "two-xors", .weight = 6, .xors = 2},
+      {.name = "xor-permutation", .weight = 3, .beyondSubterms = true, .permutations = 1, .xors = 1},
       {.name = "unoriented", .weight = 4, .multisets = 1},
   };
   return all;

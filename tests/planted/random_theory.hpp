@@ -1,4 +1,4 @@
-// Draws a theory: rules, equations, permutations and sums of random shapes, none of which overlap.
+// Draws a theory: rules, equations, permutations and sums of random shapes, which give each term one value.
 #pragma once
 
 #include "planted/algebra.hpp"

@@ -39,25 +39,27 @@ void pruneTheory(Planted& planted, const std::function<bool(const Planted&)>& fa
     std::ranges::replace_if(
         rest, [](char letter) { return std::isalnum(letter) == 0; }, ' ');
     if ((" " + rest + " ").find(" " + function.name + " ") != std::string::npos) continue;
-    if (separates(candidate) && fails(candidate)) planted = std::move(candidate);
+    if (fails(candidate)) planted = std::move(candidate);
   }
 }
 
 }  // namespace
 
 Planted shrinkAttack(Planted planted, const std::function<bool(const Planted&)>& fails) {
+  const bool attacked = separates(planted);
   property::Toolkit scope;
   for (const Function& function : planted.algebra.functions) scope.constants.push_back(function.name);
   const auto adopt = [&](const property::Pair& smaller) {
     Planted candidate = planted;
     candidate.left = smaller.left;
     candidate.right = smaller.right;
-    if (!fitAttack(candidate) || !fails(candidate)) return false;
+    if ((attacked && !fitAttack(candidate)) || !fails(candidate)) return false;
     planted = std::move(candidate);
     return true;
   };
   property::shrink({&scope, planted.semantics, planted.left, planted.right}, adopt);
-  pruneTheory(planted, fails);
+  pruneTheory(planted,
+              [&](const Planted& candidate) { return separates(candidate) == attacked && fails(candidate); });
   return planted;
 }
 

@@ -5,7 +5,8 @@
 
 namespace pibisim::planted {
 
-// Shrinks the processes, the attack and the theory, as long as the attack separates and the pair `fails`.
+// Shrinks the processes, the attack and the theory, as long as the pair `fails`. An attack that separates the
+// pair goes on doing so.
 Planted shrinkAttack(Planted planted, const std::function<bool(const Planted&)>& fails);
 
 }  // namespace pibisim::planted

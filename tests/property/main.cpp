@@ -32,11 +32,19 @@ class PairsCommand : public Command {
     usage.choice("--theory", names, chosen, "Use this theory alone");
     usage.flag("--planted", planted_, "Pairs with a planted attack, in generated theories");
     usage.flag("--frames", frames_, "Pairs of frames for enumerated tests, in generated theories");
+    names.clear();
+    for (const planted::Family& family : planted::families()) names.emplace_back(family.name);
+    usage.choice(
+        "--family", names, [this](std::size_t index) { family_ = &planted::families()[index]; },
+        "With --planted or --frames: generate theories of this kind alone");
   }
+
+  planted::Range range() const { return {campaign_.generator.steps, family_}; }
 
   Campaign campaign_;
   bool planted_ = false;
   bool frames_ = false;
+  const planted::Family* family_ = nullptr;
 };
 
 class RunCommand : public PairsCommand {
@@ -63,7 +71,11 @@ class RunCommand : public PairsCommand {
 
   ExitStatus run() override {
     selectProperties();
-    if (planted_ || frames_) campaign_.examine = planted_ ? planted::examineAttack : planted::examineFrames;
+    if (planted_ || frames_) {
+      campaign_.examine = [this](std::uint64_t seed, const Campaign& campaign) {
+        return (planted_ ? planted::examineAttack : planted::examineFrames)(seed, campaign, range());
+      };
+    }
     campaign_.interrupt = &catchInterrupts();
     campaign_.onFailure = [](const Failure& failure) { printToStdout(describe(failure) + "\n"); };
     if (verbose_)
@@ -115,7 +127,7 @@ class ShowCommand : public PairsCommand {
     const GeneratorOptions options = forPeer_ ? inPeerLanguage(campaign_.generator) : campaign_.generator;
     for (std::uint64_t seed = campaign_.firstSeed; seed < campaign_.firstSeed + campaign_.count; ++seed) {
       if (planted_ || frames_) {
-        const planted::Planted pair = planted_ ? planted::plantAttack(seed) : planted::drawFrames(seed);
+        const planted::Planted pair = (planted_ ? planted::plantAttack : planted::drawFrames)(seed, range());
         const std::string attack = planted_ ? ": " + toText(pair.attack) : "";
         printToStdout(fmt::format("(* Seed {}{} *)\n{}", seed, attack, modelText(pair)));
         continue;
