@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks that the time grows gently with the size of two easy models: many roles, and a long chain of keys."""
+"""Checks that the time grows gently with the size of two easy models: many roles, and a chain of keys."""
 import argparse
 import os
 import sys
@@ -40,7 +40,8 @@ def seconds(program: Path, text: str, verdict: str) -> float:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument('--program', type=Path, default=Path(__file__).resolve().parent.parent / 'build/pibisim')
+    built = Path(__file__).resolve().parent.parent / 'build/pibisim'
+    parser.add_argument('--program', type=Path, default=built)
     program = parser.parse_args().program
     if not os.access(program, os.X_OK):
         parser.error(f'{program} is not a program; build it, or pass --program')

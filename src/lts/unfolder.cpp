@@ -107,9 +107,21 @@ std::optional<State> Unfolder::take(const State& state, Step step, const Label& 
 }
 
 Terms Unfolder::holesOf(const Position& position) {
-  if (position.nextHole == 0) return {};
-  Position copy = position;
-  return canonicaliser.canonicalise(copy).holes;
+  Terms holes;
+  if (position.nextHole == 0) return holes;
+  const auto addHolesOf = [&](Term term) {
+    env.budget.poll(1);
+    if (!env.terms.contains(term, TermKind::Hole)) return;
+    for (const Term atom : skeletons.atoms(skeletons.of(term))) {
+      if (env.terms.kind(atom) == TermKind::Hole && std::ranges::count(holes, atom) == 0)
+        holes.push_back(atom);
+    }
+  };
+  for (const State& state : position.states) {
+    std::ranges::for_each(frames.entries(state.frame), addHolesOf);
+    std::ranges::for_each(state.threads, addHolesOf, &Thread::closure);
+  }
+  return holes;
 }
 
 Term Unfolder::nextInput(const Position& position, Sort sort) {

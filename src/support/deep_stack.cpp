@@ -7,10 +7,16 @@
 #include "support/budget.hpp"
 
 namespace pibisim {
+namespace {
+
+thread_local bool onDeepStack = false;
+
+}  // namespace
 
 DeepThread::DeepThread(std::function<void()> work) : work_(std::move(work)) {
   constexpr std::size_t stackBytes = std::size_t{512} << 20U;  // Address space; touched only as needed.
   const auto run = [](void* self) -> void* {
+    onDeepStack = true;
     static_cast<DeepThread*>(self)->work_();
     return nullptr;
   };
@@ -23,6 +29,7 @@ DeepThread::DeepThread(std::function<void()> work) : work_(std::move(work)) {
 }
 
 void runOnDeepStacks(std::size_t count, const std::function<void(std::size_t)>& work) {
+  if (count == 1 && onDeepStack) return work(0);
   std::vector<std::exception_ptr> failures(count);
   for (std::deque<DeepThread> threads; threads.size() < count;) {
     threads.emplace_back([&, index = threads.size()] {
