@@ -16,6 +16,8 @@ Finding MethodRun::run(std::uint64_t effort) {
   if (!thread_) thread_.emplace([this] { work(); });
   changed_.notify_all();
   changed_.wait(lock, [this] { return finding_.has_value(); });
+  // The next method can then have this thread's memory.
+  if (finding_ && finding_->status != Finding::Status::Paused) thread_.reset();
   if (failure_) std::rethrow_exception(failure_);
   return std::move(finding_).value_or(Finding{});
 }

@@ -48,8 +48,8 @@ constexpr auto methods = std::to_array<MethodInfo>({
   {"bisimilarity",   playGame,              only<obs, lazy>,                                  10,  4,     0, Workers::EachRank},
   {"bisimilarity",   playBisimilarityFirst, only<trace, lazy, &Reductions::bisimilarityFirst>, 10, 12,     0, Workers::EachRank},
   {"traces",         playGame,              only<trace, lazy>,                                 5,  4,     0, Workers::EachRank},
-  {"short attacks",  playShortGames,        with<lazy>,                                        0,  1,   100, Workers::EachRank, false},
-  {"scouts",         runAtRandom,           with<lazy, &Reductions::scout>,                    0,  2,   200, Workers::EachJob,  false},
+  {"short attacks",  playShortGames,        with<lazy>,                                        0,  1,    50, Workers::EachRank, false},
+  {"scouts",         runAtRandom,           with<lazy, &Reductions::scout>,                    0,  2,   100, Workers::EachJob,  false},
 });
 // clang-format on
 

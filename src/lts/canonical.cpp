@@ -160,7 +160,7 @@ std::vector<Digest> Canonicaliser::describeStates(const Position& position, std:
       describe(items[entryCount + thread.index]);
     }
     digests[s] = digestOf(words_);
-    env_.budget.poll(30 + 2 * words_.size());
+    env_.budget.poll(10 + words_.size());
   }
   return digests;
 }

@@ -187,7 +187,7 @@ bool Transitions::takeSilent(const State& state, Step step, State& next, Conditi
 std::optional<State> Transitions::take(const State& state, Step step, Term message, Conditions& conditions) {
   State next{.threads = {}, .frame = state.frame, .phase = state.phase, .side = state.side};
   next.threads.reserve(state.threads.size() + 1);
-  env_.budget.poll(80 + 3 * state.threads.size());
+  env_.budget.poll(40 + 2 * state.threads.size());
   if (step.action == Action::Phase) {
     next.phase = step.other;
     for (const Thread& thread : state.threads) {
