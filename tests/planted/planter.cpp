@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "planted/play.hpp"
+#include "planted/steps.hpp"
 
 namespace pibisim::planted {
 namespace {
@@ -23,14 +23,10 @@ void restrictName(Proc& process, const std::string& name, Random random) {
   *place = property::restrict(name, std::move(*place));
 }
 
-bool hasVariable(const Expr& term) {
-  return !allLeaves(term, [](const std::string& leaf) { return leaf.find('x') == std::string::npos; });
-}
-
-class Planter {
+// Plays some steps, and then makes the two sides part.
+class Planter : public Steps {
  public:
-  Planter(Planted& planted, unsigned inputs, Random& random)
-      : planted_(planted), random_(random), play_(planted, inputs, random) {}
+  using Steps::Steps;
 
   void plantAttack(unsigned steps) {
     play_.discreet = random_.percent(40);
@@ -77,206 +73,6 @@ class Planter {
                                          {&Planter::endInTest, discreet ? 25U : 20U},
                                          {&Planter::endInSorts, planted_.algebra.sorted ? 2U : 0U}}};
     return random_.pickWeighted(choices).ending;
-  }
-
-  // Mostly that of a law's left side.
-  Expr compoundValue() {
-    Substitution bound;
-    const std::optional<Expr> value = planted_.algebra.evaluate(play_.drawInstance(*play_.drawLaw(), bound));
-    return value && !isKey(*value) && random_.percent(70) ? *value : play_.drawValue(false, 2);
-  }
-
-  bool isNative() const { return planted_.syntax == Syntax::Native; }
-  Party& thread() { return random_.pick(play_.threads); }
-  Expr anyValue(unsigned depth = 1) {
-    return play_.drawValue(planted_.algebra.sorted && random_.percent(25), depth);
-  }
-  Expr spell(Party& party, const Expr& value) {
-    return play_.spell(party, value, random_.percent(25) ? 2 : random_.below(2));
-  }
-
-  // What the run does not take.
-  Proc byway(const Party& party) {
-    return random_.percent(80) ? Proc{} : output(party.channel, {random_.percent(50) ? "a" : "b"});
-  }
-
-  void branch(Party& party, Proc::Kind kind, std::vector<Expr> terms, std::size_t taken) {
-    Proc node{kind, std::move(terms), {{}, {}}};
-    node.next[1 - taken] = byway(party);
-    play_.append(party, std::move(node), taken);
-  }
-
-  void fork(Party& party) {
-    const std::size_t count = play_.threads.size();
-    if (count < 3)
-      play_.fork(party,
-                 random_.percent(75) ? std::optional(Expr{"c" + std::to_string(count)}) : std::nullopt);
-  }
-
-  // Threads beside the run. Many make the model too large for the full graph, and bring in the random runs.
-  void pad() {
-    Proc busy{Proc::Kind::In, {{"c5"}, {"z"}}, {output({"c5"}, {"z"})}};
-    if (random_.percent(30)) busy = output({"c5"}, {"a"});
-    for (int i = isNative() && random_.percent(3) ? 2 : 0; i > 0; --i)
-      busy = {Proc::Kind::Replicate, {}, {busy}};
-    const std::size_t side = random_.below(2);
-    play_.append(thread(), property::parallel({}, {}), side).next[1 - side] = busy;
-  }
-
-  void step(Party& party) {
-    const std::size_t kind = random_.below(100);
-    if (kind < 4) return changeChannel(party);
-    if (kind < 22) return receiveAnything(party);
-    if (kind < 36) return sendAnything(party);
-    if (kind < 58) return passTest(party);
-    if (kind < 76) return failTest(party);
-    if (kind < 82) return takeApart(party);
-    if (kind < 86) return relay(party);
-    if (kind < 89) return fork(party);
-    if (kind < 91) return startPhase();
-    if (isNative()) return choose(party);
-    useTable(party);
-  }
-
-  void receiveAnything(Party& party) {
-    if (play_.inputsLeft == 0) return;
-    play_.exporting = false;
-    const bool derived = !play_.attacker.known.empty() && random_.percent(30);
-    const std::optional<Expr> value = derived ? play_.probe(play_.attacker).second : std::nullopt;
-    if (play_.inputsLeft > 0) play_.receive(party, value ? *value : anyValue(2), 1);
-  }
-
-  // Inputs that are parts of one instance of a law, mostly at different frame lengths, and tests on them.
-  void receiveLinkedInputs(Party& party) {
-    play_.exporting = false;
-    Substitution bound;
-    Expr form = play_.drawInstance(*play_.drawLaw(), bound);
-    const std::vector<Expr*> parts = subexpressions(form);
-    const std::optional<Expr> value = planted_.algebra.evaluate(form);
-    if (!value || !play_.mayApply(party, form.head)) return;
-    for (std::size_t i = random_.percent(80) ? 2 : 3; i > 0; --i) {
-      const Expr& part = i == 1 ? random_.pick(form.arguments) : *random_.pick(parts);
-      play_.inputsLeft = 1;
-      play_.receive(party, planted_.algebra.evaluate(part).value_or(part), 0);
-      if (i > 1 && random_.percent(70)) play_.send(party, {{"s"}, {"s"}});
-    }
-    for (std::size_t i = random_.below(3); i > 0; --i) failTest(party);
-    branch(party, Proc::Kind::If, {play_.spellForm(party, form, 0), spell(party, *value)}, 0);
-  }
-
-  void sendAnything(Party& party) {
-    if (random_.percent(35)) {
-      if (const auto [term, value] = play_.probe(party); value) play_.send(party, {term, *value});
-    } else {
-      const Expr value = anyValue(2);
-      play_.send(party, {spell(party, value), value});
-    }
-  }
-
-  // Two spellings of one value.
-  std::array<Expr, 2> equalTerms(Party& one, Party& other) {
-    if (!one.known.empty() && random_.percent(45)) {
-      if (const auto [term, value] = play_.probe(one); value) {
-        one.known.pop_back();
-        return {term, spell(other, *value)};
-      }
-    }
-    if (random_.percent(35)) {
-      const Law& law = *play_.drawLaw();
-      Substitution bound;
-      const Expr form = play_.drawInstance(law, bound);
-      const std::optional<Expr> value = planted_.algebra.evaluate(form);
-      if (value && play_.mayApply(one, form.head))
-        return {play_.spellForm(one, form, 1), spell(other, *value)};
-    }
-    const Expr value = !one.known.empty() && random_.percent(40) ? random_.pick(one.known).value : anyValue();
-    return {play_.spell(one, value, 2), spell(other, value)};
-  }
-
-  void passTest(Party& party) {
-    play_.exporting = false;
-    for (int attempt = 0; attempt < 4; ++attempt) {
-      std::array<Expr, 2> terms = equalTerms(party, party);
-      const bool ground = !hasVariable(terms[0]) && !hasVariable(terms[1]);
-      if (terms[0] == terms[1] ||
-          (ground && (play_.inputsLeft > 0 || !party.known.empty()) && random_.percent(90)))
-        continue;
-      if (random_.percent(50)) std::swap(terms[0], terms[1]);
-      return branch(party, Proc::Kind::If, {terms[0], terms[1]}, 0);
-    }
-  }
-
-  void failTest(Party& party) {
-    if (party.known.empty()) return receiveAnything(party);
-    play_.exporting = false;
-    const Spelling known = random_.pick(party.known);
-    const auto [term, value] =
-        random_.percent(75) ? play_.probe(party) : std::pair(known.term, std::optional(known.value));
-    const Expr other = play_.drawValue(isKey(term), random_.below(2));
-    if (value != other) branch(party, Proc::Kind::If, {term, play_.spell(party, other, 0)}, 1);
-  }
-
-  // A pattern for the pair of these values, which binds one and tests the other.
-  Expr patternFor(Party& party, const Expr& pair) {
-    const std::size_t tested = random_.below(2);
-    Expr pattern{"", {{}, {}}};
-    pattern.arguments[tested] = {"=", {spell(party, pair.arguments[tested])}};
-    pattern.arguments[1 - tested] = play_.bind(party, pair.arguments[1 - tested]);
-    return pattern;
-  }
-
-  void takeApart(Party& party) {
-    play_.exporting = false;
-    if (random_.percent(50)) {
-      const auto [term, value] = play_.probe(party);
-      return branch(party, Proc::Kind::Let,
-                    {value ? play_.bind(party, *value) : play_.freshName(term, "x"), term}, value ? 0 : 1);
-    }
-    const Expr pair{"", {anyValue(), anyValue()}};
-    const Expr term = spell(party, pair);
-    branch(party, Proc::Kind::Let, {patternFor(party, pair), term}, 0);
-  }
-
-  // Two threads talk on a private channel, which each spells in its own way.
-  void relay(Party& sender) {
-    if (play_.threads.size() == 1) fork(sender);
-    Party& receiver = thread();
-    if (&receiver == &sender) return;
-    const Expr link = play_.drawValue(false);
-    const Expr value = anyValue();
-    const Expr message = spell(sender, value);
-    const std::array channels{Expr{"clink", {spell(sender, link)}}, Expr{"clink", {spell(receiver, link)}}};
-    play_.append(sender, output(channels[0], message));
-    play_.append(receiver, {Proc::Kind::In, {channels[1], play_.bind(receiver, value)}, {{}}});
-  }
-
-  // The thread goes on with a channel that the attacker has to deduce.
-  void changeChannel(Party& party) {
-    play_.exporting = false;
-    const Expr value = compoundValue();
-    std::array terms{spell(party, value), play_.spell(play_.attacker, value, 2)};
-    if (!isNative() || planted_.algebra.sorted || random_.percent(50))
-      terms = {Expr{"ch", {terms[0]}}, Expr{"ch", {terms[1]}}};
-    party.channel = terms[0];
-    party.channelRecipe = terms[1];
-  }
-
-  void startPhase() {
-    if (std::exchange(inPhaseOne_, true)) return;
-    for (Party& party : play_.threads) play_.append(party, {Proc::Kind::Phase, {}, {{}}});
-    planted_.attack.steps.push_back({Step::Kind::StartPhase});
-  }
-
-  void choose(Party& party) { branch(party, Proc::Kind::Choice, {}, random_.below(2)); }
-
-  void useTable(Party& writer) {
-    const Expr row{"", {play_.drawValue(false), play_.drawValue(false)}};
-    const Expr written = play_.spellForm(writer, row, 1);
-    play_.append(writer, {Proc::Kind::Insert, {written}, {{}}});
-    Party& reader = thread();
-    if (random_.percent(70)) return branch(reader, Proc::Kind::Get, {patternFor(reader, row)}, 0);
-    const Expr absent = spell(reader, play_.drawValue(false));
-    branch(reader, Proc::Kind::Get, {{"", {{"=", {absent}}, play_.freshName({"a"}, "x")}}}, 1);
   }
 
   // The right side is the left one with this replacement.
@@ -468,11 +264,6 @@ class Planter {
     if (random_.percent(25)) maskNames(planted_.right);
     if (random_.percent(50)) std::swap(planted_.left, planted_.right);
   }
-
-  Planted& planted_;
-  Random& random_;
-  Play play_;
-  bool inPhaseOne_ = false;
 };
 
 Planted drawSetting(const Range& range, unsigned proverifShare, Random& random) {
