@@ -144,7 +144,8 @@ bool Frames::equivalent(FrameId first, FrameId second) {
   if (first == second) return true;
   const std::uint64_t key = pairKey(std::min(first, second), std::max(first, second));
   if (const bool* known = equivalences_.find(key)) return *known;
-  const bool result = equivalent(parent(first), parent(second)) && !distinguishByLastEntry(first, second);
+  bool result = equivalent(parent(first), parent(second)) && !distinguishByLastEntry(first, second);
+  if (env_.oracle) result = decide(env_.oracle->equivalent(entries(first), entries(second)), result);
   equivalences_.insert(key, result);
   return result;
 }

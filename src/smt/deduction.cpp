@@ -19,9 +19,6 @@ constexpr std::size_t maxNewCandidates = 400;
 constexpr std::size_t maxNewCandidatesWithoutLocality = 60;
 constexpr std::size_t maxUses = 20000;
 
-// The level of the holes that stand for the attacker's choices. Those of a question have level 0.
-constexpr std::uint32_t choiceLevel = 1;
-
 class Deduction {
  public:
   Deduction(Encoding& encoding, const Budget& budget)
@@ -146,21 +143,6 @@ class Deduction {
     if (!forEachUse(rewriter_, rule, candidates_, budget_, found)) local_ = false;
   }
 
-  // Binds each of the attacker's choices to a fresh name, of the sort that its place needs.
-  void choose(Term pattern, Sort wanted, Terms& bindings) {
-    if (terms_.kind(pattern) == TermKind::Variable) {
-      Term& value = bindings[terms_.index(pattern)];
-      const Sort own = terms_.sort(pattern, rewriter_.signature());
-      if (value == Term::None) {
-        value = terms_.hole(terms_.index(pattern), choiceLevel, own == Sort::Any ? wanted : own);
-      }
-    }
-    for (std::size_t i = 0; i < terms_.arguments(pattern).size(); ++i) {
-      const std::vector<Sort>& sorts = rewriter_.signature()[terms_.symbol(pattern)].argumentSorts;
-      choose(terms_.arguments(pattern)[i], sorts.empty() ? Sort::Any : sorts[i], bindings);
-    }
-  }
-
   bool inheritsChoice(const Terms& bindings) {
     return std::ranges::any_of(bindings, [&](Term value) {
       if (value == Term::None) return false;
@@ -171,7 +153,7 @@ class Deduction {
 
   void use(const Rule& rule, Terms bindings) {
     const bool inherits = inheritsChoice(bindings);
-    choose(rule.left, Sort::Any, bindings);
+    bindChoices(rewriter_, rule.left, bindings);
     Terms values;
     for (const Term pattern : terms_.arguments(rule.left)) {
       if (values.emplace_back(evaluation_.instantiate(pattern, bindings)) == Term::None) return;
@@ -192,7 +174,7 @@ class Deduction {
       return;
     }
     Terms chosen = bindings;
-    choose(rule.left, Sort::Any, chosen);
+    bindChoices(rewriter_, rule.left, chosen);
     const std::optional<Terms> premises = mentionInstances(supplied, chosen);
     const std::optional<Terms> conclusions = mentionInstances(fixed, chosen);
     if (!premises || !conclusions) {

@@ -17,7 +17,11 @@ Function Encoding::functionOf(Term term) {
     const TermKind kind = terms.kind(term);
     return problem_.declare(kind == TermKind::Handle ? "ax" : kind == TermKind::Name ? "n" : "own", 0, false);
   }
-  const auto [entry, isNew] = functions_.try_emplace(terms.symbol(term));
+  return functionOf(terms.symbol(term));
+}
+
+Function Encoding::functionOf(Symbol symbol) {
+  const auto [entry, isNew] = functions_.try_emplace(symbol);
   if (isNew) {
     const SymbolInfo& info = rewriter_.signature()[entry->first];
     entry->second = problem_.declare(info.kind == SymbolKind::Tuple ? "tuple" : info.name, info.arity, false);
@@ -25,14 +29,14 @@ Function Encoding::functionOf(Term term) {
   return entry->second;
 }
 
-Expr Encoding::holds(const std::string& predicate, Term term) {
+Expr Encoding::holds(const std::string& predicate, Expr message) {
   const auto [entry, isNew] = predicates_.try_emplace(predicate);
   if (isNew) entry->second = problem_.declare(predicate, 1, true);
-  return problem_.apply(entry->second, {(*this)(term)});
+  return problem_.apply(entry->second, {message});
 }
 
 Expr Encoding::hasSort(Term term, Sort sort) {
-  return holds("sort" + std::to_string(static_cast<unsigned>(sort)), term);
+  return holds("sort" + std::to_string(static_cast<unsigned>(sort)), (*this)(term));
 }
 
 Exprs Encoding::known(TermSpan terms) {

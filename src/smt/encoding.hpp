@@ -17,8 +17,13 @@ class Encoding {
   // The term as written. A variable must end up under a quantifier.
   Expr operator()(Term term);
 
-  Expr known(Term term) { return holds("known", term); }
-  Expr defined(Term term) { return holds("defined", term); }
+  Expr apply(Symbol symbol, Exprs arguments) {
+    return problem_.apply(functionOf(symbol), std::move(arguments));
+  }
+
+  Expr known(Term term) { return holds("known", (*this)(term)); }
+  Expr defined(Term term) { return defined((*this)(term)); }
+  Expr defined(Expr message) { return holds("defined", message); }
   Expr hasSort(Term term, Sort sort);
   Exprs known(TermSpan terms);
   Expr equal(Term left, Term right);
@@ -32,8 +37,9 @@ class Encoding {
   Rewriter& rewriter() const { return rewriter_; }
 
  private:
-  Expr holds(const std::string& predicate, Term term);
+  Expr holds(const std::string& predicate, Expr message);
   Function functionOf(Term term);
+  Function functionOf(Symbol symbol);
 
   Rewriter& rewriter_;
   Problem problem_;

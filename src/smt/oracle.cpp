@@ -7,10 +7,12 @@
 #include <chrono>
 #include <map>
 
+#include "smt/attacker_rules.hpp"
 #include "smt/backend.hpp"
 #include "smt/deduction.hpp"
 #include "smt/dump.hpp"
 #include "smt/evaluation.hpp"
+#include "smt/frame_map.hpp"
 #include "smt/quantified.hpp"
 #include "smt/question.hpp"
 
@@ -33,6 +35,7 @@ struct Workspace {
   TermStore terms;
   std::size_t firstSize = terms.size();
   Rewriter rewriter;
+  smt::AttackerRules attacker = smt::attackerRulesOf(rewriter);
   std::map<Question, Answer> answers;
 };
 
@@ -54,6 +57,16 @@ class SolverOracle final : public Oracle {
     return answer(smt::canonicalDeduction(source_, prepare(), frame, message));
   }
 
+  Answer equivalent(TermSpan left, TermSpan right) override {
+    Answer result = Answer::Yes;
+    for (Question& question : smt::canonicalEqualities(source_, prepare(), left, right)) {
+      const Answer part = answer(std::move(question));
+      if (part == Answer::No) return part;
+      if (part == Answer::Unknown) result = part;
+    }
+    return result;
+  }
+
  private:
   Rewriter& prepare() {
     budget_.poll();
@@ -69,7 +82,9 @@ class SolverOracle final : public Oracle {
     if (const std::optional<bool> trivial = smt::trivialAnswer(workspace_->rewriter, question)) {
       return *trivial ? Answer::Yes : Answer::No;
     }
-    const Answer result = question.kind == smt::QuestionKind::Test ? test(question) : deduce(question);
+    const Answer result = question.kind == smt::QuestionKind::Test        ? test(question)
+                          : question.kind == smt::QuestionKind::Deduction ? deduce(question)
+                                                                          : compare(question);
     workspace_->answers.emplace(std::move(question), result);
     return result;
   }
@@ -102,6 +117,16 @@ class SolverOracle final : public Oracle {
     smt::assumeEquations(encoding, messages);
     smt::assumeAttackerRules(encoding);
     return proves(problem) ? Answer::Yes : Answer::Unknown;
+  }
+
+  Answer compare(const Question& question) {
+    const smt::AttackerRules& attacker = workspace_->attacker;
+    if (!attacker.whyNotCovered.empty()) return Answer::Unknown;
+    smt::Encoding encoding(workspace_->rewriter);
+    const bool complete =
+        smt::encodeFrameEquality(encoding, attacker.rules, question.frame, question.subjects, budget_);
+    if (!proves(encoding.problem())) return Answer::No;
+    return complete ? Answer::Yes : Answer::Unknown;
   }
 
   bool proves(const smt::Problem& problem) {

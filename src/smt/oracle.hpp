@@ -35,6 +35,7 @@ class Oracle {
   virtual Answer equal(TermSpan frame, Term leftRecipe, Term rightRecipe) = 0;  // And both succeed.
   virtual Answer succeeds(TermSpan frame, Term recipe) = 0;
   virtual Answer deducible(TermSpan frame, Term message) = 0;
+  virtual Answer equivalent(TermSpan left, TermSpan right) = 0;  // Statically, for frames of one length.
 };
 
 std::unique_ptr<Oracle> makeOracle(Rewriter& rewriter, const SolverOptions& options, SolverStats& stats,

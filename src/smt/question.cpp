@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
+#include <set>
 #include <unordered_set>
 
 #include "calculus/walk.hpp"
@@ -27,6 +29,12 @@ class Renaming {
     return image;
   }
 
+  // For another frame, in which only the attacker's names mean the same.
+  void forgetNames() {
+    images_ = {};
+    names_ = 0;
+  }
+
   // The entries of the handles that were copied, in their new order.
   Terms takeEntries() { return std::move(entries_); }
 
@@ -47,7 +55,7 @@ class Renaming {
         return to.handle(static_cast<std::uint32_t>(entries_.size() - 1));
       }
       case TermKind::Hole:
-        return to.hole(holes_++, 0, sort);
+        return to.hole(holes_.try_emplace(term, holes_.size()).first->second, 0, sort);
       default:
         return to.name(names_++, sort);
     }
@@ -59,7 +67,7 @@ class Renaming {
   FlatMap<Term, Term> images_;
   Terms entries_;
   std::uint32_t names_ = 0;
-  std::uint32_t holes_ = 0;
+  std::map<Term, std::uint32_t> holes_;
 };
 
 bool isName(const TermStore& terms, Term term) {
@@ -143,7 +151,44 @@ Question canonicalDeduction(const Rewriter& source, Rewriter& target, TermSpan f
   return question;
 }
 
+// Groups of entries that share no name, on either side, are independent. Private symbols link their entries.
+std::vector<Question> canonicalEqualities(const Rewriter& source, Rewriter& target, TermSpan left,
+                                          TermSpan right) {
+  const TermStore& terms = source.terms();
+  std::vector<std::array<Term, 2>> pairs;
+  std::vector<Terms> links;
+  std::set<std::array<Term, 2>> seen;
+  for (std::size_t i = 0; i < left.size(); ++i) {
+    if (!seen.insert({left[i], right[i]}).second) continue;
+    pairs.push_back({left[i], right[i]});
+    links.emplace_back();
+    for (std::uint32_t side = 0; side < 2; ++side) {
+      for (const Term part : subtermsOf(terms, std::array{pairs.back()[side]})) {
+        // A link is only compared, so any number that tells the sides apart will do.
+        if (isName(terms, part)) links.back().push_back(Term{2 * static_cast<std::uint32_t>(part) + side});
+        if (hasPrivateHead(source, part)) links.back().push_back(Term::None);
+      }
+    }
+  }
+  std::map<std::size_t, std::vector<std::size_t>> groups;
+  const std::vector<std::size_t> components = componentsOf(links);
+  for (std::size_t i = 0; i < pairs.size(); ++i) groups[components[i]].push_back(i);
+
+  std::vector<Question> questions;
+  for (const auto& [first, group] : groups) {
+    Renaming renaming(source, target, {});
+    Question& question = questions.emplace_back(Question{QuestionKind::Equality, {}, {}});
+    for (const std::size_t i : group) question.frame.push_back(renaming.message(pairs[i][0]));
+    renaming.forgetNames();
+    for (const std::size_t i : group) question.subjects.push_back(renaming.message(pairs[i][1]));
+  }
+  return questions;
+}
+
 std::optional<bool> trivialAnswer(const Rewriter& rewriter, const Question& question) {
+  if (question.kind == QuestionKind::Equality) {
+    return question.frame == question.subjects ? std::optional(true) : std::nullopt;
+  }
   return question.kind == QuestionKind::Test ? trivialTest(rewriter, question)
                                              : trivialDeduction(rewriter, question);
 }

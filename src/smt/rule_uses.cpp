@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "smt/attacker_rules.hpp"
+
 namespace pibisim::smt {
 namespace {
 
@@ -54,7 +56,8 @@ struct UseSearch {
     if (rewriter.xorOf(head) != nullptr) complete = false;
     if (!rewriter.signature()[head].isPublic) return false;
     if (build(pattern)) return true;
-    if (rewriter.permutationOf(head) == nullptr) return false;
+    const Rule* permutation = rewriter.permutationOf(head);
+    if (permutation == nullptr || !mayOverlap(terms, pattern, permutation->left)) return false;
     const Term other = rewriter.otherForm(pattern);
     if (other == Term::None) complete = false;
     return other != Term::None && build(other);
@@ -75,6 +78,20 @@ bool forEachUse(Rewriter& rewriter, const Rule& rule, const TermsByHead& candida
                 const std::function<bool(const Terms&, const Terms&)>& found) {
   UseSearch search{rewriter, candidates, budget, found};
   return !search.build(rule.left) && search.complete;
+}
+
+void bindChoices(Rewriter& rewriter, Term pattern, Terms& bindings, Sort wanted) {
+  TermStore& terms = rewriter.terms();
+  if (terms.kind(pattern) == TermKind::Variable) {
+    Term& value = bindings[terms.index(pattern)];
+    const Sort own = terms.sort(pattern, rewriter.signature());
+    if (value == Term::None)
+      value = terms.hole(terms.index(pattern), choiceLevel, own == Sort::Any ? wanted : own);
+  }
+  for (std::size_t i = 0; i < terms.arguments(pattern).size(); ++i) {
+    const std::vector<Sort>& sorts = rewriter.signature()[terms.symbol(pattern)].argumentSorts;
+    bindChoices(rewriter, terms.arguments(pattern)[i], bindings, sorts.empty() ? Sort::Any : sorts[i]);
+  }
 }
 
 }  // namespace pibisim::smt

@@ -21,4 +21,10 @@ using TermsByHead = std::unordered_map<Symbol, Terms>;
 bool forEachUse(Rewriter& rewriter, const Rule& rule, const TermsByHead& candidates, const Budget& budget,
                 const std::function<bool(const Terms& bindings, const Terms& supplied)>& found);
 
+// The level of the holes that stand for the attacker's choices. Those of a question have level 0.
+constexpr std::uint32_t choiceLevel = 1;
+
+// Binds each of the attacker's choices to a fresh name, of the sort that its place needs.
+void bindChoices(Rewriter& rewriter, Term pattern, Terms& bindings, Sort wanted = Sort::Any);
+
 }  // namespace pibisim::smt
