@@ -2,6 +2,7 @@
 
 #include <new>
 
+#include "certificate/certify.hpp"
 #include "check/schedule.hpp"
 #include "methods/game/position_table.hpp"
 #include "support/deep_stack.hpp"
@@ -62,6 +63,37 @@ void confirm(const Model& model, const CheckOptions& options, const Budget& budg
   }
 }
 
+proof::ProofKind likeliestProof(const Result& result) {
+  if (result.method == "lockstep") return proof::ProofKind::Lockstep;
+  const bool byTraces = result.kind == QueryKind::TraceEquiv && !result.method.ends_with("bisimilarity");
+  return byTraces ? proof::ProofKind::Traces : proof::ProofKind::Bisimulation;
+}
+
+// A proof stands unless it fails its check, or the user insists on a check that cannot be finished.
+void certify(const Model& model, const CheckOptions& options, const Budget& budget, SolverStats& solverStats,
+             Result& result) {
+  constexpr std::uint64_t leastEffort = 100 * effortPerMillisecond;
+  constexpr std::uint64_t timesTheSearch = 3;
+  if (options.certify == Certify::Off) {
+    result.whyNotCertified = "--certify is off";
+    return;
+  }
+  const StageTimer timer(result.stats, "certification", budget);
+  const bool always = options.certify == Certify::Always;
+  const std::uint64_t effort = always || options.keepCertificate
+                                   ? proof::Allowance::unlimited
+                                   : std::max(leastEffort, timesTheSearch * result.stats.effort);
+  proof::Certification outcome =
+      proof::certify({model, model.queries[result.query], result.kind, result.semantics},
+                     likeliestProof(result), effort, options.solver, solverStats, budget);
+  if (outcome.refuted) throw Undecided("a proof was found, but it fails its check: " + outcome.whyNot);
+  if (always && !outcome.certificate)
+    throw Undecided("a proof was found, but it is not certified: " + outcome.whyNot);
+  result.certified = outcome.certificate.has_value();
+  result.whyNotCertified = std::move(outcome.whyNot);
+  if (options.keepCertificate) result.certificate = std::move(outcome.certificate);
+}
+
 void decide(const Model& model, CheckOptions options, const Budget& budget, SolverStats& solverStats,
             Result& result) {
   const Query& query = model.queries[result.query];
@@ -81,11 +113,14 @@ void decide(const Model& model, CheckOptions options, const Budget& budget, Solv
   }
   const Program program(model, query, result.semantics, budget);
   Finding finding =
-      runMethods(allMethods(), {model, program, result.kind, options, solverStats, budget}, result.stats);
+      options.provedBy ? proved(*options.provedBy)
+                       : runMethods(allMethods(), {model, program, result.kind, options, solverStats, budget},
+                                    result.stats);
   result.verdict = finding.status == Finding::Status::Proved ? Verdict::Equivalent : Verdict::Attack;
   result.method = std::move(finding.method);
   result.witness = std::move(finding.witness);
   if (result.witness) confirm(model, options, budget, solverStats, *result.witness, result);
+  if (!result.witness) certify(model, options, budget, solverStats, result);
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 
 #include "methods/options.hpp"
 #include "trusted/formula.hpp"
+#include "trusted/proof/certificate.hpp"
 
 namespace pibisim {
 
@@ -19,6 +20,7 @@ struct Stats {
   std::uint64_t states = 0;
   std::uint64_t transitions = 0;
   std::uint64_t patterns = 0;
+  std::uint64_t effort = 0;  // Of all methods.
   std::uint64_t solverQueries = 0;
   std::uint64_t solverCacheHits = 0;
   double solverSeconds = 0;
@@ -34,6 +36,9 @@ struct Result {
   std::string reason;              // For Unknown.
   std::string method;              // The method that gave the verdict.
   std::optional<Witness> witness;  // For Attack: already replayed, and not contradicted by the solver.
+  bool certified = false;          // For Equivalent: the separate checker has accepted a proof.
+  std::string whyNotCertified;
+  std::optional<proof::Certificate> certificate;  // If certified, and asked for.
   double seconds = 0;
   Stats stats;
 };

@@ -103,6 +103,7 @@ class Schedule {
     lock.lock();
     entrant.spent += static_cast<double>(task.budget.spent() - effortBefore) / effortPerMillisecond - length;
     stats_.stageSeconds[stage] += task.budget.elapsedSeconds() - start;
+    stats_.effort += task.budget.spent() - effortBefore;
     stats_.states += task.counts.states - before.states;
     stats_.transitions += task.counts.transitions - before.transitions;
     stats_.patterns += task.counts.patterns - before.patterns;

@@ -75,6 +75,7 @@ class CheckCommand : public Command {
   }
 
   ExitStatus run() override {
+    batch_.options.keepCertificate = !output_.certificatePath.empty();
     return runSharedBatch(batch_, sharing_, output_, [this] {
       refuseConflicts();
       probeSolver(batch_.options.solver);
@@ -96,6 +97,7 @@ class CheckCommand : public Command {
     usage.flag("--stats", output_.stats, "Print the size of the search and the time of each stage");
     usage.text("--html", "FILE", output_.htmlPath, "Save the results as a page, with the attacks drawn");
     usage.text("--witness", "FILE", output_.witnessPath, "Save the attacks for 'pibisim verify'");
+    usage.text("--certificate", "FILE", output_.certificatePath, "Save the proofs for 'pibisim verify'");
   }
 
   void describeSearch(Usage& usage) {
@@ -105,13 +107,15 @@ class CheckCommand : public Command {
                "Record finished subproblems there, and resume from them");
     usage.flag("--no-mpi", sharing_.withoutMpi, "Work alone, even if an MPI launcher started this process");
     usage.number("--depth", options.depth, 0, deepest, "Refine an input at most this often at one step");
-    usage.text("--solver", "SPEC", options.solver.spec, "z3 (linked, the default), or smtlib:COMMAND");
     const auto setPresolve = [&options](std::size_t choice) { options.presolve = choice == 0; };
     usage.choice("--presolve", {"on", "off"}, setPresolve,
                  "With off, the solver decides every side condition");
-    usage.positiveReal("--solver-timeout", "SECONDS", options.solver.replySeconds,
-                       "How long an smtlib: solver may take over one question (default: 20)");
-    usage.text("--dump-smt", "DIR", options.solver.dumpFolder, "Save each solver query as an SMT-LIB file");
+    const auto setCertify = [&options](std::size_t choice) {
+      options.certify = static_cast<Certify>(choice);
+    };
+    usage.choice("--certify", {"off", "auto", "always"}, setCertify,
+                 "Check each proof separately: never, within a budget (default), or else say unknown");
+    addSolverOptions(usage, options.solver);
     const auto readOff = [&options](const std::string& names) { switchOffEach(names, options.reductions); };
     usage.options.push_back(
         {Option::Kind::Repeated, "--off", "NAME[,NAME]|all", "Switch reductions off", readOff});
@@ -124,6 +128,14 @@ class CheckCommand : public Command {
     if (!output_.witnessPath.empty() && output_.witnessPath == output_.htmlPath) {
       throw InputError("--witness and --html name the same file");
     }
+    if (const std::string& proofs = output_.certificatePath; !proofs.empty()) {
+      if (batch_.files.size() > 1)
+        throw InputError("--certificate saves the proofs of one model, but several files were given");
+      if (batch_.options.certify == Certify::Off)
+        throw InputError("--certificate has nothing to save with --certify off");
+      if (proofs == output_.witnessPath || proofs == output_.htmlPath)
+        throw InputError("--certificate names the same file as another option");
+    }
     const std::string& checkpoint = sharing_.checkpointPath;
     if (!checkpoint.empty() && batch_.files.size() > 1) {
       throw InputError("--checkpoint records the work on one model, but several files were given");
@@ -132,7 +144,7 @@ class CheckCommand : public Command {
     if (std::count(batch_.files.begin(), batch_.files.end(), "-") > 1) {
       throw InputError("standard input can be read only once, but - was given twice");
     }
-    for (const std::string& path : {output_.witnessPath, output_.htmlPath}) {
+    for (const std::string& path : {output_.witnessPath, output_.htmlPath, output_.certificatePath}) {
       if (!path.empty() && (path == checkpoint || isSameFile(path, checkpoint)))
         throw InputError(fmt::format("saving to '{}' would overwrite the checkpoint", path));
       for (const std::string& file : batch_.files) {

@@ -1,9 +1,12 @@
 #include "cli/check_output.hpp"
 
+#include <utility>
+
 #include "cli/console.hpp"
 #include "report/explain.hpp"
 #include "report/html.hpp"
 #include "support/output_file.hpp"
+#include "witness/certificate_file.hpp"
 
 namespace pibisim {
 namespace {
@@ -56,6 +59,10 @@ void CheckOutput::addResult(Result result) {
     json_.add(current.file, *current.model, result);
   } else {
     printBlock(describeResult(current.file, *current.model, result, style_));
+  }
+  if (const std::optional<proof::Certificate> certificate = std::exchange(result.certificate, {})) {
+    certificates_.push_back(
+        savedCertificate(*current.model, {result.query, result.kind, result.semantics}, *certificate));
   }
   if (savesFiles()) current.results.push_back(std::move(result));
 }
@@ -119,6 +126,11 @@ void CheckOutput::saveFiles() {
     save(options_.witnessPath, witnessFile(*checked_.front().model, checked_.front().results));
   } else if (!options_.witnessPath.empty() && !options_.quiet) {
     printNote("there is no attack to save, so '" + options_.witnessPath + "' was not written");
+  }
+  if (!certificates_.empty()) {
+    save(options_.certificatePath, fileOfCertificates(certificates_));
+  } else if (!options_.certificatePath.empty() && !options_.quiet) {
+    printNote("there is no certified proof to save, so '" + options_.certificatePath + "' was not written");
   }
   std::vector<CheckedModel> models;
   for (const Checked& checked : checked_) {

@@ -16,6 +16,7 @@ struct OutputOptions {
   bool quiet = false;
   bool stats = false;
   std::string witnessPath;
+  std::string certificatePath;
   std::string htmlPath;
 };
 
@@ -53,7 +54,8 @@ class CheckOutput {
   TextStyle style_;
   std::mutex mutex_;
   ProgressLine progress_;
-  std::vector<Checked> checked_;  // The current model alone, unless files are to be saved.
+  std::vector<Checked> checked_;           // The current model alone, unless files are to be saved.
+  std::vector<std::string> certificates_;  // As they are saved.
   JsonResults json_;
   Tally tally_;
   bool printedBlock_ = false;

@@ -55,6 +55,13 @@ void addJobsOption(Usage& usage, unsigned& jobs, const std::string& help) {
   usage.number("-j,--jobs", jobs, 1, mostJobs, fmt::format("{} (default here: {})", help, jobs));
 }
 
+void addSolverOptions(Usage& usage, SolverOptions& solver) {
+  usage.text("--solver", "SPEC", solver.spec, "z3 (linked, the default), or smtlib:COMMAND");
+  usage.positiveReal("--solver-timeout", "SECONDS", solver.replySeconds,
+                     "How long an smtlib: solver may take over one question (default: 20)");
+  usage.text("--dump-smt", "DIR", solver.dumpFolder, "Save each solver query as an SMT-LIB file");
+}
+
 unsigned availableCores() {
   cpu_set_t allowed;
   const bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;

@@ -3,6 +3,7 @@
 
 #include "calculus/model.hpp"
 #include "cli/command.hpp"
+#include "smt/oracle.hpp"
 #include "support/budget.hpp"
 
 namespace pibisim {
@@ -13,6 +14,7 @@ void addSemanticsOption(Usage& usage, std::optional<Semantics>& semantics);
 void addSessionsOption(Usage& usage, std::uint32_t& sessions);
 void addLimitOptions(Usage& usage, Limits& limits);  // --timeout and --memory
 void addJobsOption(Usage& usage, unsigned& jobs, const std::string& help);
+void addSolverOptions(Usage& usage, SolverOptions& solver);  // --solver, --solver-timeout and --dump-smt
 
 // The cores that this process may run on, within its control group's quota.
 unsigned availableCores();

@@ -1,11 +1,17 @@
-// pibisim verify: evaluates saved witnesses with the concrete interpreter alone.
+// pibisim verify: checks saved witnesses and certificates, with the trusted part alone.
 #include <fmt/core.h>
+
+#include <filesystem>
+#include <fstream>
 
 #include "cli/common_options.hpp"
 #include "cli/console.hpp"
 #include "frontend/load.hpp"
 #include "support/decode.hpp"
+#include "support/input_limits.hpp"
+#include "trusted/proof/check_proof.hpp"
 #include "trusted/replay.hpp"
+#include "witness/certificate_file.hpp"
 #include "witness/file.hpp"
 
 namespace pibisim {
@@ -23,32 +29,64 @@ std::string subject(const Model& model, const Claim& claim) {
   return text;
 }
 
+// A certificate may be larger than a model. Such a file is taken as it was written, in UTF-8.
+SourceFile readSavedFile(const std::string& path) {
+  constexpr std::uintmax_t mostBytes = std::uintmax_t{1} << 30U;
+  std::error_code error;
+  const std::uintmax_t bytes = path == "-" ? 0 : std::filesystem::file_size(path, error);
+  if (!error && bytes > input_limits::fileBytes && bytes <= mostBytes) {
+    SourceFile file{path, std::string(bytes, ' ')};
+    std::ifstream(path, std::ios::binary).read(file.text.data(), std::ssize(file.text));
+    if (holdsCertificates(file)) return file;
+  }
+  return decodeSource(path, readModelBytes(path));
+}
+
 class VerifyCommand : public Command {
  public:
   Usage usage() override {
-    Usage usage{"verify", "Check saved attacks, without the search or the solver"};
+    Usage usage{"verify", "Check saved attacks or proofs, without the search"};
     usage.details =
-        "Exit status: 0 if every witness in FILE separates the two sides of its query, 1 if one does not or\n"
-        "there is none, 2 for a malformed file or model, 3 if a limit or the theory leaves it open.";
+        "Exit status: 0 if every witness in FILE separates the two sides of its query, or every certificate\n"
+        "proves its query; 1 if one does not or there is none; 2 for a malformed file or model; 3 if a "
+        "limit\n"
+        "or the theory leaves it open.";
     usage.examples = {
-        {"Check what `check model.apc --witness attack.json` saved", "verify model.apc attack.json"}};
+        {"Check what `check model.apc --witness attack.json` saved", "verify model.apc attack.json"},
+        {"Check what `check model.apc --certificate proof.json` saved, with another solver",
+         "verify model.apc proof.json --solver 'smtlib:cvc5 --incremental'"}};
     usage.positional("MODEL", modelPath_, "The model, or - for standard input");
-    usage.positional("FILE", witnessPath_, "The witness file, or - for standard input");
+    usage.positional("FILE", savedPath_, "The file of witnesses or of certificates, or - for standard input");
     addLimitOptions(usage, limits_);
+    addSolverOptions(usage, solver_);
     return usage;
   }
 
   ExitStatus run() override {
-    if (modelPath_ == "-" && witnessPath_ == "-") throw InputError("only one file can be standard input");
+    if (modelPath_ == "-" && savedPath_ == "-") throw InputError("only one file can be standard input");
     modelBytes_ = readModelBytes(modelPath_);
-    const SourceFile file = decodeSource(witnessPath_, readModelBytes(witnessPath_));
+    probeSolver(solver_);
+    const SourceFile file = readSavedFile(savedPath_);
     const auto models = [&](std::optional<std::uint32_t> sessions) -> const Model& { return load(sessions); };
-    readWitnesses(file, models, [&](const Model& model, const Claim& claim, const Witness& witness) {
-      printToStdout(fmt::format("{}: {}\n", subject(model, claim), judge(model, claim, witness)));
-    });
+    const auto report = [&](const Model& model, const Claim& claim, const auto& evidence) {
+      std::string outcome;
+      try {
+        outcome = judge(model, claim, evidence, Budget(limits_));
+      } catch (const Undecided& why) {
+        open_ = true;
+        outcome = fmt::format("{}: {}", palette_.yellow("unknown"), harmless(why.what()));
+      }
+      printToStdout(fmt::format("{}: {}\n", subject(model, claim), outcome));
+    };
+    if (holdsCertificates(file)) {
+      readCertificates(file, models, report);
+    } else {
+      readWitnesses(file, models, report);
+    }
     if (!model_) {
       load(std::nullopt);
-      printToStdout("the file holds no witness\n");
+      printToStdout(holdsCertificates(file) ? "the file holds no certificate\n"
+                                            : "the file holds no witness\n");
       return ExitStatus::Negative;
     }
     return refuted_ ? ExitStatus::Negative : open_ ? ExitStatus::Unknown : ExitStatus::Success;
@@ -65,32 +103,42 @@ class VerifyCommand : public Command {
     return *model_;
   }
 
-  std::string judge(const Model& model, const Claim& claim, const Witness& witness) {
-    const Palette palette = paletteFor(Stream::Out);
-    try {
-      const Budget budget(limits_);
-      const Replay outcome =
-          replay(model, model.queries[claim.query], claim.kind, claim.semantics, witness, budget);
-      if (outcome.restsOnDisequality && !model.theory.whyNotCanonical.empty()) {
-        const std::string doubt = outcome.separates ? "the witness needs two messages to differ"
-                                                    : outcome.whyNot + " if two messages differ";
-        throw Undecided(doubt + ", but " + model.theory.whyNotCanonical);
-      }
-      if (!outcome.separates) {
-        refuted_ = true;
-        return fmt::format("{}: {}", palette.red("the witness is rejected"), harmless(outcome.whyNot));
-      }
-      return palette.green(claim.kind == QueryKind::Deducible ? "the recipe gives the secret"
-                                                              : "the witness separates the two sides");
-    } catch (const Undecided& why) {
-      open_ = true;
-      return fmt::format("{}: {}", palette.yellow("unknown"), harmless(why.what()));
+  std::string reject(std::string_view what, const std::string& why) {
+    refuted_ = true;
+    return fmt::format("{}: {}", palette_.red(fmt::format("the {} is rejected", what)), harmless(why));
+  }
+
+  std::string judge(const Model& model, const Claim& claim, const Witness& witness, const Budget& budget) {
+    const Replay outcome =
+        replay(model, model.queries[claim.query], claim.kind, claim.semantics, witness, budget);
+    if (outcome.restsOnDisequality && !model.theory.whyNotCanonical.empty()) {
+      const std::string doubt = outcome.separates ? "the witness needs two messages to differ"
+                                                  : outcome.whyNot + " if two messages differ";
+      throw Undecided(doubt + ", but " + model.theory.whyNotCanonical);
     }
+    if (!outcome.separates) return reject("witness", outcome.whyNot);
+    return palette_.green(claim.kind == QueryKind::Deducible ? "the recipe gives the secret"
+                                                             : "the witness separates the two sides");
+  }
+
+  std::string judge(const Model& model, const Claim& claim, const proof::Certificate& certificate,
+                    const Budget& budget) {
+    SolverStats stats;
+    proof::Allowance allowance(proof::Allowance::unlimited, budget);
+    try {
+      proof::checkProof({model, model.queries[claim.query], claim.kind, claim.semantics}, certificate,
+                        solver_, stats, allowance);
+    } catch (const proof::Rejected& why) {
+      return reject("certificate", why.what());
+    }
+    return palette_.green("the certificate proves the query");
   }
 
   std::string modelPath_;
-  std::string witnessPath_;
+  std::string savedPath_;
   Limits limits_;
+  SolverOptions solver_;
+  Palette palette_ = paletteFor(Stream::Out);
   std::string modelBytes_;
   std::unique_ptr<Model> model_;
   std::uint32_t sessions_ = 0;

@@ -85,6 +85,7 @@ class Follower {
     CheckOptions options = options_;
     options.limits.interrupt = &work.stop;
     options.table = &work.table;
+    options.certify = Certify::Off;  // The verdict is that of rank 0.
     options.onProgress = [&work](const Progress& progress) { work.states = progress.states; };
     const Order& order = work.order;
     if (identity_ != order.identity) {

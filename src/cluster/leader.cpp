@@ -110,18 +110,13 @@ bool Leader::awaitRanks() {
   return true;
 }
 
-// A proof is taken as it stands. An attack is rebuilt from the subproblems, so that it is replayed.
-std::optional<Result> Leader::recall(const Model& model, std::size_t query,
-                                     const CheckOptions& options) const {
+// A proof goes straight to its check. An attack is rebuilt from the subproblems, so that it is replayed.
+std::optional<Result> Leader::recall(const Model& model, std::size_t query, CheckOptions options) const {
   if (!checkpoint_) return std::nullopt;
   const std::optional<Checkpoint::Proof> proof = checkpoint_->proofOf(query);
   if (!proof) return std::nullopt;
-  Result result;
-  result.query = query;
-  result.kind = proof->kind;
-  result.semantics = options.semantics.value_or(model.semantics);
-  result.verdict = Verdict::Equivalent;
-  result.method = proof->method;
+  options.provedBy = proof->method;
+  Result result = checkQuery(model, query, options);
   result.stats.sharing = {{"resumed_subproblems", checkpoint_->entryCount(query) + 1},
                           {"recorded_subproblems", 0}};
   return result;

@@ -31,7 +31,7 @@ class Leader {
  private:
   struct Work;
 
-  std::optional<Result> recall(const Model& model, std::size_t query, const CheckOptions& options) const;
+  std::optional<Result> recall(const Model& model, std::size_t query, CheckOptions options) const;
   void begin(const Model& model, std::size_t query, const CheckOptions& options);
   std::uint64_t resume(Limits& limits);
   void end(Result* result);

@@ -18,6 +18,9 @@ struct Progress {
   double seconds = 0;
 };
 
+// Whether a proof goes to the separate checker: never; if that is not much more work; or else it is no proof.
+enum class Certify : std::uint8_t { Off, WithinBudget, Always };
+
 struct CheckOptions {
   std::optional<QueryKind> kind;       // --as
   std::optional<Semantics> semantics;  // --semantics
@@ -29,6 +32,9 @@ struct CheckOptions {
   bool confirmAttacks = true;
   // Whether the engine checks its own invariants, at some cost. An optimised `pibisim` switches this off.
   bool assertions = true;
+  Certify certify = Certify::WithinBudget;
+  bool keepCertificate = false;
+  std::optional<std::string> provedBy;  // The method of an earlier run's proof, which is left to certify.
   Reductions reductions;
   SolverOptions solver;
   std::function<void(const Progress&)> onProgress;  // Called now and then, by one thread at a time.

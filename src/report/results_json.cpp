@@ -47,6 +47,9 @@ void JsonResults::add(const std::string& file, const Model& model, const Result&
   if (result.verdict == Verdict::Unknown) entry["reason"] = result.reason;
   if (const auto sessions = model.queries[result.query].sessions) entry["sessions"] = *sessions;
   if (!result.method.empty()) entry["method"] = result.method;
+  if (result.verdict == Verdict::Equivalent) entry["certified"] = result.certified;
+  if (result.verdict == Verdict::Equivalent && !result.certified)
+    entry["why_not_certified"] = result.whyNotCertified;
   entry["seconds"] = toMicroseconds(result.seconds);
   entry["stats"] = statsJson(result.stats);
   if (result.witness) entry["witness"] = Json::parse(witnessJson(model, result));

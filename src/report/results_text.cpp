@@ -93,6 +93,11 @@ std::string describeFully(const Model& model, const Result& result, Palette pale
   std::string text = fmt::format(
       "  {} {} {}\n", painted(result.verdict, std::string(toString(result.verdict)) + ":", palette),
       meaning(result), palette.faint("(" + duration(result.seconds) + ")"));
+  if (result.verdict == Verdict::Equivalent) {
+    text += result.certified ? "  certified: a separate checker has accepted the proof\n"
+                             : fmt::format("  {} {}\n", palette.yellow("not certified:"),
+                                           harmless(result.whyNotCertified));
+  }
   if (const auto sessions = model.queries[result.query].sessions) {
     text += fmt::format("  {} each ! stands for {} (--sessions {}); this holds for that instance alone\n",
                         palette.cyan("note:"), counted(*sessions, "copy", "copies"), *sessions);

@@ -14,7 +14,7 @@ namespace pibisim {
 
 constexpr std::uint32_t witnessFormat = 1;
 
-// What a witness claims to refute.
+// What a witness claims to refute, or a certificate to prove.
 struct Claim {
   std::size_t query = 0;  // From 0.
   QueryKind kind = QueryKind::ObsEquiv;

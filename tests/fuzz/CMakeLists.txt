@@ -1,4 +1,4 @@
-# One libFuzzer program for each input language, over the front end alone. See `run` in this folder.
+# One libFuzzer program for each input language, and one for certificates. See `run` in this folder.
 option(PIBISIM_FUZZ "Build the fuzzers of the parsers" OFF)
 if(NOT PIBISIM_FUZZ)
   return()
@@ -26,3 +26,11 @@ foreach(language apc pv)
   target_link_libraries(fuzz_${language} PRIVATE fuzzed_front_end)
 endforeach()
 target_compile_definitions(fuzz_pv PRIVATE PIBISIM_FUZZ_PROVERIF)
+
+# The reader of certificates, and the checker behind it.
+file(GLOB checker_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/smt/*.cpp ${PROJECT_SOURCE_DIR}/src/trusted/proof/*.cpp)
+add_executable(fuzz_json fuzz_certificate.cpp ${checker_sources} ${PROJECT_SOURCE_DIR}/src/trusted/concrete_evaluator.cpp
+                         ${PROJECT_SOURCE_DIR}/src/witness/certificate_file.cpp
+                         ${PROJECT_SOURCE_DIR}/src/witness/saved_json.cpp)
+target_link_libraries(fuzz_json PRIVATE fuzzed_front_end nlohmann_json::nlohmann_json ${Z3_LIBRARY})
+set_target_properties(fuzz_json PROPERTIES UNITY_BUILD ${PIBISIM_UNITY} UNITY_BUILD_BATCH_SIZE 0)

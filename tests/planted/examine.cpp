@@ -51,6 +51,7 @@ std::vector<Method> methods() {
 CheckOptions optionsFor(const Method& method, const Model& model, const Campaign& campaign) {
   CheckOptions options;
   options.kind = method.kind;
+  options.certify = Certify::Off;  // It is the search that is under test.
   for (const auto flag : method.off) options.reductions.*flag = false;
   options.presolve = method.presolve;
   options.confirmAttacks = !method.presolve;

@@ -43,6 +43,7 @@ Verdict Trial::askOf(const Pair& other, QueryKind kind, const CheckOptions& opti
 Verdict Trial::decide(const Model& model, QueryKind kind, CheckOptions options) {
   const TheoryClass theoryClass = pair_.toolkit->theoryClass;
   options.kind = kind;
+  options.certify = Certify::Off;  // It is the search that is under test.
   const bool openEnded = theoryClass > TheoryClass::FiniteVariant || !options.reductions.lazy;
   options.limits.seconds = openEnded ? seconds_ * shareOfOpenEndedSearches : seconds_;
   options.depth = depthFor(theoryClass);

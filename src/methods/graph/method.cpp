@@ -8,18 +8,6 @@ namespace {
 
 constexpr std::uint64_t smallSteps = 1500;
 constexpr std::size_t smallThreads = 64;
-constexpr std::size_t checkedFrames = 32;
-
-// A spot check of the presolver: the solver repeats the tests on frames that it called equivalent.
-void checkFrames(Task& task, Unfolder& unfolder, const Lts& lts) {
-  unfolder.env.oracle = makeOracle(unfolder.env.rewriter, task.options.solver, task.solverStats, task.budget);
-  std::size_t checked = 0;
-  for (const LtsNode& node : lts.nodes) {
-    const FrameId first = lts.graph[node.vertices.front()].state.frame;
-    const FrameId last = lts.graph[node.vertices.back()].state.frame;
-    if (first != last && checked++ < checkedFrames) unfolder.frames.distinguishByLastEntry(first, last);
-  }
-}
 
 Finding decideOnGraph(Task& task, Unfolder& unfolder, std::uint32_t depth, std::uint64_t steps) {
   const Counts before = task.counts;
@@ -37,7 +25,6 @@ Finding decideOnGraph(Task& task, Unfolder& unfolder, std::uint32_t depth, std::
   task.counts.transitions = before.transitions + lts->edges;
   const char* const method = task.kind == QueryKind::TraceEquiv ? "full unfolding" : "partition refinement";
   if (separation) return attack(formulas.finish(*separation), method);
-  if (task.options.presolve) checkFrames(task, unfolder, *lts);
   return proved(method);
 }
 

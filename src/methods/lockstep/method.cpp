@@ -62,12 +62,14 @@ std::set<InputId> reusedInputs(const ProcessClauses& translated, const std::vect
   return reused;
 }
 
-Attempt attempt(const Model& model, const Query& query, const Plan& plan, Effort& effort) try {
+Attempt attempt(const Model& model, const Query& query, const Plan& plan, Effort& effort,
+                LockstepChoices* choices) try {
   Workspace space(model, effort);
   ProcessClauses translated = translate(space, query, plan);
   if (plan.pairing.byText && std::ranges::none_of(translated.pairings, &Pairing::textMattered)) return {};
   addAttackerClauses(space, translated.phases, translated.usesChannels, translated.clauses);
   const Saturated saturated = saturate(space, std::move(translated.clauses));
+  if (choices != nullptr) *choices = std::move(translated.choices);
   if (saturated.safe) return {.proved = true};
   return {.swaps = swapsAlong(translated, saturated.uses),
           .reusedInputs = reusedInputs(translated, saturated.uses)};
@@ -93,10 +95,10 @@ void addPrecisePlan(Plan plan, const Attempt& failed, std::deque<Plan>& plans) {
 
 }  // namespace
 
-bool proveLockstep(const Model& model, const Query& query, const Budget& budget) {
+bool proveLockstep(const Model& model, const Query& query, const Budget& budget, LockstepChoices* choices) {
   if (!inScope(model, query)) return false;
   Effort firstEffort(std::numeric_limits<std::uint64_t>::max(), budget);
-  const Attempt first = attempt(model, query, {}, firstEffort);
+  const Attempt first = attempt(model, query, {}, firstEffort, choices);
   if (first.proved) return true;
 
   std::deque<Plan> plans{{.pairing = {.byText = true}}};
@@ -105,7 +107,7 @@ bool proveLockstep(const Model& model, const Query& query, const Budget& budget)
   const std::uint64_t retrySteps = std::max(minRetrySteps, retryFactor * firstEffort.used());
   for (std::size_t count = 1; count < maxAttempts && !plans.empty(); ++count, plans.pop_front()) {
     Effort retryEffort(retrySteps, budget);
-    const Attempt retry = attempt(model, query, plans.front(), retryEffort);
+    const Attempt retry = attempt(model, query, plans.front(), retryEffort, choices);
     if (retry.proved) return true;
     addPrecisePlan(plans.front(), retry, plans);
   }

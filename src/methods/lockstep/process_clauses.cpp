@@ -49,6 +49,10 @@ class Translator {
       }
     }
     relate(start, {{{left}, {right}}});
+    for (const auto& [symbol, arity] : space_.vocabulary.dataSymbols()) {
+      if (static_cast<std::size_t>(symbol) < space_.model.signature.symbols.size())
+        result_.choices.data.insert(symbol);
+    }
     return std::move(result_);
   }
 
@@ -59,6 +63,26 @@ class Translator {
     simplifier_.simplify(path.premises, conclusion, result_.clauses);
     lost_ = lost_ || (!result_.clauses.empty() && reachesBad(space_.terms, result_.clauses.back()));
     result_.routes.resize(result_.clauses.size(), path.route);
+  }
+
+  void note(const Sides& sides, proof::Grouping grouping) {
+    proof::Numbers key;
+    for (const Threads& threads : sides) {
+      for (const Thread& thread : threads)
+        key.push_back(2 * static_cast<std::uint32_t>(thread.process) + (thread.operands ? 1 : 0));
+      if (&threads == sides.data()) key.push_back(0);
+    }
+    result_.choices.groupings.try_emplace(std::move(key), std::move(grouping));
+  }
+
+  void noteEvaluation(const Sides& sides, const Thread& next) {
+    std::uint32_t number = 0;
+    for (const Threads& threads : sides) {
+      for (const Thread& thread : threads) {
+        if (&thread == &next) return note(sides, {proof::Grouping::Kind::Evaluate, number});
+        ++number;
+      }
+    }
   }
 
   // False if the path cannot go that way.
@@ -79,8 +103,10 @@ class Translator {
       Thread* next = findThread(sides, [&](const Thread& thread) {
         return processOf(thread).kind == ProcessKind::Let && pairer_.shapeOf(thread.process).forks;
       });
+      if (next != nullptr) noteEvaluation(sides, *next);
       if (next == nullptr) {
         if (replicationsIn(sides[0]) != replicationsIn(sides[1])) {
+          note(sides, {proof::Grouping::Kind::Unfold});
           for (Threads& threads : sides) runner_.unfold(threads);
           continue;
         }
@@ -135,6 +161,8 @@ class Translator {
     const Pairing pairing = pairer_.pair(sides[0], sides[1]);
     const std::size_t number = result_.pairings.size();
     result_.pairings.push_back(pairing);
+    note(sides, {.partners = {pairing.partner.begin(), pairing.partner.end()},
+                 .originals = {pairing.original.begin(), pairing.original.end()}});
     std::vector<std::size_t> copies(sides[0].size());
     for (const std::size_t original : pairing.original) ++copies[original];
     for (std::size_t i = 0; i < copies.size(); ++i) {
@@ -236,7 +264,10 @@ class Translator {
           continue;
         }
         branch.route.inputs.push_back(input);
-        if (plan_.precise.contains(input)) branch.premises.facts.push_back(received);
+        if (plan_.precise.contains(input)) {
+          branch.premises.facts.push_back(received);
+          result_.choices.preciseInputs.insert(threads[0].process);
+        }
         Sides sides{{{threads[0]}, {threads[1]}}};
         runner_.accept(sides[0][0], onLeft);
         runner_.accept(sides[1][0], onRight);

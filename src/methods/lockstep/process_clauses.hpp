@@ -5,6 +5,7 @@
 
 #include <set>
 
+#include "methods/lockstep/method.hpp"
 #include "methods/lockstep/pairing.hpp"
 
 namespace pibisim::lockstep {
@@ -34,6 +35,7 @@ struct ProcessClauses {
   std::vector<Pairing> pairings;
   std::set<std::uint32_t> phases{0};
   bool usesChannels = false;  // Some channel is not plainly public.
+  LockstepChoices choices;
 };
 
 ProcessClauses translate(Workspace& space, const Query& query, const Plan& plan);

@@ -1,0 +1,2 @@
+target_link_libraries(certificate_test PRIVATE planted_library)
+set_target_properties(certificate_test PROPERTIES UNITY_BUILD ${PIBISIM_UNITY} UNITY_BUILD_BATCH_SIZE 0)
