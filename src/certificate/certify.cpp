@@ -52,12 +52,15 @@ Certification certify(const Goal& goal, ProofKind likeliest, std::uint64_t effor
         checkProof(goal, *certificate, solver, stats, forCheck);
         return {std::move(certificate)};
       } catch (const Rejected& why) {
-        return {std::nullopt, why.what(), true};
+        // Clauses lose precision, so a proof of another kind may still stand. The game is exact.
+        if (kind == likeliest || kind != ProofKind::Lockstep) result = {std::nullopt, why.what(), true};
+        if (kind != ProofKind::Lockstep) return result;
       } catch (const AllowanceSpent& why) {
         if (unlimited) kinds.push_back(kind);
         if (!unlimited && result.whyNot.empty()) result.whyNot = why.what();
       } catch (const OutOfBudget& limit) {
-        return {std::nullopt, limit.what()};
+        if (!result.refuted) result.whyNot = limit.what();
+        return result;
       } catch (const Undecided& why) {
         if (std::string_view(why.what()).starts_with(smt::failurePrefix)) throw;
         if (result.whyNot.empty()) result.whyNot = why.what();

@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 #include <iostream>
 
+#include "bench/files.hpp"
 #include "certificate/defence.hpp"
 #include "certificate/saturated_clauses.hpp"
 #include "check/check.hpp"
@@ -59,7 +60,8 @@ std::string tryToProve(const Model& model, QueryKind query, ProofKind kind) {
   }
 }
 
-Result engineResult(const Model& model, QueryKind kind, Certify certify, Reductions reductions = {}) {
+Result engineResult(const Model& model, QueryKind kind, Certify certify, Reductions reductions = {},
+                    std::size_t query = 0) {
   CheckOptions options;
   options.reductions = reductions;
   options.kind = kind;
@@ -67,7 +69,7 @@ Result engineResult(const Model& model, QueryKind kind, Certify certify, Reducti
   options.confirmAttacks = false;
   options.depth = property::depthFor(model.theory.theoryClass);
   options.limits.seconds = 1;
-  return checkQuery(model, 0, options);
+  return checkQuery(model, query, options);
 }
 
 Reductions lazyWith(bool lockstep) {
@@ -75,6 +77,24 @@ Reductions lazyWith(bool lockstep) {
   reductions.eagerFirst = false;
   reductions.lockstep = lockstep;
   return reductions;
+}
+
+// Visits the queries of the models in these folders that have this verdict in their comments.
+void forEachExpected(std::string_view verdict, std::initializer_list<const char*> folders,
+                     const std::function<void(const Model&, std::size_t)>& visit) {
+  constexpr std::string_view marker = "// expect: ";
+  for (const char* folder : folders) {
+    for (const std::string& file : bench::benchmarkFiles(folder)) {
+      const Model model = loadModel(file);
+      std::string_view rest = model.sources[0].text;
+      for (std::size_t query = 0; query < model.queries.size(); ++query) {
+        CAPTURE(file, query);
+        REQUIRE(rest.find(marker) != std::string_view::npos);
+        rest.remove_prefix(rest.find(marker) + marker.size());
+        if (rest.substr(0, rest.find_first_of(" \n")) == verdict) visit(model, query);
+      }
+    }
+  }
 }
 
 Model modelOf(const planted::Planted& pair) {
@@ -104,6 +124,12 @@ TEST_CASE("the checker and the engine agree on generated pairs", "[pairs]") {
   Tally tally = forEachSeed(100, [](std::uint64_t seed, Tally& counts) {
     const Model model = property::loadPair(property::generatePair(seed));
     if (model.theory.theoryClass > TheoryClass::FiniteVariant) return;
+    if (const std::string outcome = tryToProve(model, QueryKind::ObsEquiv, ProofKind::Lockstep);
+        outcome == "proved" || outcome == "refuted") {
+      CAPTURE(seed, model.sources[0].text);
+      CHECK((outcome == "proved" || !proveLockstep(model, model.queries[0], Budget())));
+      ++counts["lockstep: " + outcome];
+    }
     for (const QueryKind kind : {QueryKind::ObsEquiv, QueryKind::TraceEquiv}) {
       const Result result = engineResult(model, kind, Certify::WithinBudget);
       CAPTURE(seed, toString(kind), model.sources[0].text, result.reason);
@@ -159,4 +185,28 @@ TEST_CASE("no method's proof is certified where there is an attack", "[always]")
     }
   });
   CHECK(tally["queries"] > 100);
+}
+
+TEST_CASE("no method's proof is certified for a model with a known attack", "[always]") {
+  std::uint64_t stopped = 0;
+  forEachExpected("attack", {"models/semantics", "tests/models/corrected", "tests/models/generated"},
+                  [&](const Model& model, std::size_t query) {
+                    for (const Reductions& reductions : {Reductions{}, lazyWith(true), lazyWith(false)}) {
+                      const Result result =
+                          engineResult(model, model.queries[query].kind, Certify::Always, reductions, query);
+                      CHECK(result.verdict != Verdict::Equivalent);
+                      stopped += result.reason.starts_with("a proof was found") ? 1 : 0;
+                    }
+                  });
+  if (stopped > 0) std::cout << stopped << "\twrong proofs of fixed models stopped\n";
+}
+
+TEST_CASE("the proofs of the small models are certified") {
+  forEachExpected("equivalent", {"models/semantics", "models/paper"},
+                  [](const Model& model, std::size_t query) {
+                    if (model.theory.theoryClass > TheoryClass::FiniteVariant) return;
+                    CheckOptions options;
+                    options.certify = Certify::Always;
+                    CHECK(checkQuery(model, query, options).certified);
+                  });
 }

@@ -1,7 +1,10 @@
 // Each rule of the method, with pairs that it must prove and near misses that it must not. The exact
-// search confirms every label.
+// search confirms every label, and the checker of certificates must agree.
 #include <catch2/catch.hpp>
 
+#include "certificate/certify.hpp"
+#include "certificate/defence.hpp"
+#include "certificate/saturated_clauses.hpp"
 #include "check/check.hpp"
 #include "lockstep/queries.hpp"
 
@@ -13,6 +16,31 @@ Verdict exactVerdict(const Model& model, Semantics semantics) {
   options.semantics = semantics;
   options.reductions.lockstep = false;
   return checkQuery(model, 0, options).verdict;
+}
+
+bool hasLockstepCertificate(const Model& model) {
+  SolverStats stats;
+  const proof::Certification made =
+      proof::certify({model, model.queries[0], QueryKind::ObsEquiv, model.semantics},
+                     proof::ProofKind::Lockstep, proof::Allowance::unlimited, {}, stats, Budget());
+  return made.certificate && made.certificate->kind <= proof::ProofKind::Lockstep;
+}
+
+void saturateInTheChecker(const Model& model) {
+  const Budget budget;
+  proof::Allowance allowance(1000 * effortPerMillisecond, budget);
+  LockstepChoices choices;
+  proveLockstep(model, model.queries[0], budget, &choices);
+  proof::saturateUnder(choices, {model, model.queries[0], QueryKind::ObsEquiv, model.semantics}, allowance);
+}
+
+std::optional<bool> defenderWinsInTheChecker(const Model& model) try {
+  const Budget budget;
+  proof::Allowance allowance(100 * effortPerMillisecond, budget);
+  const proof::Goal goal{model, model.queries[0], QueryKind::ObsEquiv, model.semantics};
+  return proof::findDefence(goal, proof::ProofKind::Bisimulation, allowance).has_value();
+} catch (const Undecided&) {
+  return std::nullopt;
 }
 
 // One side of a text in which [M/N] is M on the left and N on the right.
@@ -34,6 +62,8 @@ struct Language {
   void proves(const std::string& left, const std::string& right) const {
     CAPTURE(left, right);
     const Model model = read(declarations, left, right);
+    CHECK(hasLockstepCertificate(model));
+    CHECK(defenderWinsInTheChecker(model) != false);
     CHECK(tryLockstep(model) == LockstepOutcome::Proved);
     CHECK(tryLockstep(read(declarations, right, left)) == LockstepOutcome::Proved);
     for (const Semantics semantics : {Semantics::Classic, Semantics::Private, Semantics::Eavesdrop}) {
@@ -45,6 +75,8 @@ struct Language {
     CAPTURE(left, right);
     const Model model = read(declarations, left, right);
     CHECK(tryLockstep(model) == LockstepOutcome::Failed);
+    CHECK_THROWS(saturateInTheChecker(model));
+    CHECK(defenderWinsInTheChecker(model) != true);
     CHECK(tryLockstep(read(declarations, right, left)) == LockstepOutcome::Failed);
     CHECK(exactVerdict(model, Semantics::Classic) == Verdict::Attack);
   }

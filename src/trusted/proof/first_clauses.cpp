@@ -32,6 +32,7 @@ struct PairedRun {
   Term history = Term::None;
   std::uint32_t pair = 0;      // Which pair of threads this is.
   std::uint32_t original = 0;  // Pairs with one number here have the same sites, in the order they meet them.
+  Numbers choices{};           // The branches taken. They exclude each other, so they need not share names.
   std::array<Terms, 2> named{};
 };
 
@@ -74,7 +75,8 @@ class Translation {
 
   std::uint32_t siteOf(const PairedRun& run, Purpose purpose, Numbers key) {
     horn_.allowance.spend(10 + key.size());
-    key.push_back(purpose);
+    key.insert(key.end(), run.choices.begin(), run.choices.end());
+    key.insert(key.end(), {static_cast<std::uint32_t>(run.choices.size()), purpose});
     std::map<Numbers, std::uint32_t>& met = met_[run.pair];
     const std::uint32_t rank = met.try_emplace(std::move(key), met.size()).first->second;
     return sites_.try_emplace({run.original, rank}, sites_.size() + 1).first->second;
@@ -263,7 +265,8 @@ class Translation {
     }
   }
 
-  void proceed(PairedRun run, std::size_t branch) {
+  void proceed(PairedRun run, std::uint32_t branch) {
+    if (model_[run.groups[0][0].node].kind == ProcessKind::Choice) run.choices.push_back(branch);
     for (Group& group : run.groups) group[0] = continued(group[0], model_[group[0].node].next[branch]);
     relate(std::move(run));
   }
@@ -301,7 +304,7 @@ class Translation {
     if (node.kind == ProcessKind::Insert) conclude(run, {Predicate::Table, run.phase, ours[0], theirs[0]});
     if (node.kind == ProcessKind::Phase) run.phase = node.number;
     if (node.kind == ProcessKind::Replicate) addIndex(run);
-    for (std::size_t branch = 0; branch < node.next.size(); ++branch) proceed(run, branch);
+    for (std::uint32_t branch = 0; branch < node.next.size(); ++branch) proceed(run, branch);
   }
 
   // Both threads must accept what is on offer, or both refuse it.
