@@ -152,23 +152,24 @@ std::vector<Label> Unfolder::labelsOf(const Position& position) {
 SpecialCases Unfolder::casesBeyond(const Position& position, const Conditions& conditions) {
   SpecialCases found;
   caseFinder.findCases(conditions, found);
-  if (!found.empty()) {
-    Conditions own;
+  const auto isAligned = [&](const State& state) {
+    return frames.aligned(position.states[0].frame, state.frame);
+  };
+  Conditions own;
+  if (env.hasEquations && !std::ranges::all_of(position.states, isAligned)) {
+    // An instance may rewrite one frame or the other, whichever pattern it is given to. So no earlier move
+    // has dealt with that, in any prefix from which a hole is built.
+    for (const State& state : position.states) {
+      for (FrameId frame = state.frame; frame != FrameId::Empty; frame = frames.parent(frame))
+        own.push_back({Condition::Kind::Rewrites, frame});
+    }
+    caseFinder.findCases(own, found);
+  } else if (!found.empty()) {
     for (const State& state : position.states) transitions.addConditionsOf(state, own);
     SpecialCases covered;
     caseFinder.findCases(own, covered);
     std::erase_if(found, [&](SpecialCase special) { return std::ranges::count(covered, special) != 0; });
   }
-  if (!env.hasEquations) return found;
-  // If the frames are not aligned, an instance may rewrite one or the other, whichever pattern it is given
-  // to.
-  Conditions rewrites;
-  bool aligned = true;
-  for (const State& state : position.states) {
-    rewrites.push_back({Condition::Kind::Rewrites, state.frame});
-    aligned = aligned && frames.aligned(position.states[0].frame, state.frame);
-  }
-  if (!aligned) caseFinder.findCases(rewrites, found);
   return found;
 }
 
