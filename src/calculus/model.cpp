@@ -7,6 +7,7 @@
 namespace pibisim {
 namespace {
 
+constexpr std::array<std::string_view, 3> languageNames{"native", "deepsec", "proverif"};
 constexpr std::array<std::string_view, 3> semanticsNames{"classic", "private", "eavesdrop"};
 constexpr std::array<std::string_view, 6> queryNames{"obs_equiv", "trace_equiv",   "static_equiv",
                                                      "deducible", "session_equiv", "session_incl"};
@@ -22,8 +23,12 @@ SymbolInfo builtIn(std::string name, SymbolKind kind, std::uint32_t arity, Sort 
 
 }  // namespace
 
+std::string_view toString(Language language) { return languageNames[static_cast<std::size_t>(language)]; }
 std::string_view toString(Semantics semantics) { return semanticsNames[static_cast<std::size_t>(semantics)]; }
 std::string_view toString(QueryKind kind) { return queryNames[static_cast<std::size_t>(kind)]; }
+std::optional<Language> parseLanguage(std::string_view text) {
+  return parseEnum<Language>(languageNames, text);
+}
 std::optional<Semantics> parseSemantics(std::string_view text) {
   return parseEnum<Semantics>(semanticsNames, text);
 }

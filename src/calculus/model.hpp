@@ -24,10 +24,21 @@ enum class QueryKind : std::uint8_t {
   SessionIncl,
 };
 
+enum class Language : std::uint8_t { Native, DeepSec, ProVerif };
+
+std::string_view toString(Language language);
 std::string_view toString(Semantics semantics);
 std::string_view toString(QueryKind kind);
+std::optional<Language> parseLanguage(std::string_view text);
 std::optional<Semantics> parseSemantics(std::string_view text);
 std::optional<QueryKind> parseQueryKind(std::string_view text);
+
+// Two processes that an attack on some query must separate too. If it does not, the verdict is `unknown`.
+struct Control {
+  ExtendedProcess left;
+  ExtendedProcess right;
+  std::string doubt;  // The reason for that verdict.
+};
 
 struct Query {
   QueryKind kind = QueryKind::ObsEquiv;
@@ -38,11 +49,22 @@ struct Query {
   std::string leftTitle;            // As the user wrote them, for reports.
   std::string rightTitle;
   std::optional<std::uint32_t> sessions;  // Set if --sessions bounded a replication of this query.
+  std::vector<Control> controls;
   SourceSpan span;
 };
 
+// What decides a model besides its file and --sessions. Witnesses and checkpoints record it.
+struct Reading {
+  std::optional<Language> language;                           // Without one, the file name's ending says.
+  std::vector<std::string> libraries;                         // ProVerif's, in order.
+  std::vector<std::pair<std::string, std::string>> settings;  // ProVerif's, as names with their values.
+
+  bool operator==(const Reading&) const = default;
+};
+
 struct Model {
-  std::vector<SourceFile> sources;  // The model's own file first, then its imports.
+  std::vector<SourceFile> sources;  // The model's own file first, then its imports or libraries.
+  Reading reading;
   Signature signature;
   TermStore terms;
   std::vector<Rule> destructorRules;  // As declared, projections and sort tests included.

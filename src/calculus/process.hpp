@@ -41,6 +41,7 @@ struct Process {
   std::vector<ProcessId> next{};
   std::uint32_t number = 0;
   SourceSpan span{};
+  bool fromThreadsOnly = false;  // An Input to which the attacker, being passive, cannot send.
 };
 
 // The normal form  new names. ({frame[0]/x0} | {frame[1]/x1} | ... | body).  The active substitutions

@@ -48,7 +48,7 @@ Loaded load(const std::string& file, const Batch& batch, CheckOutput& output) {
   const Budget budget(batch.options.limits);
   std::string reason;
   try {
-    auto model = std::make_shared<const Model>(loadModel(file, {batch.sessions, &budget}));
+    auto model = std::make_shared<const Model>(loadModel(file, batch.load.within(budget)));
     return {std::move(model), budget.elapsedSeconds()};
   } catch (const Undecided& error) {
     reason = error.what();

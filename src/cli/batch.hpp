@@ -10,7 +10,7 @@ namespace pibisim {
 struct Batch {
   std::vector<std::string> files;
   std::optional<std::uint32_t> query;  // From 1.
-  std::uint32_t sessions = LoadOptions().sessions;
+  LoadOptions load;
   CheckOptions options;  // The limits hold for the reading of each file too.
   std::function<Result(const Model&, std::size_t, const CheckOptions&)> decide = checkQuery;
   std::function<void(const Model&)> onLoad;  // May refuse the file with an InputError.

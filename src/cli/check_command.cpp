@@ -65,6 +65,7 @@ class CheckCommand : public Command {
         {"Ask bisimilarity of a DeepSec model, for at most a minute",
          "check model.dps --as obs_equiv --timeout 60"},
         {"Check a ProVerif biprocess with one copy of each role", "check model.pv --sessions 1"},
+        {"Check a ProVerif model that needs a library", "check model.pv --lib crypto.pvl"},
         {"Draw an attack, and save it for 'pibisim verify'",
          "check model.apc --html attack.html --witness attack.json"},
         {"Check many models from a script", "check models/paper/*.apc --json --memory 2G"},
@@ -87,7 +88,8 @@ class CheckCommand : public Command {
     addQueryOption(usage, batch_.query, "Check this query alone, counting from 1");
     addKindOption(usage, batch_.options.kind);
     addSemanticsOption(usage, batch_.options.semantics);
-    addSessionsOption(usage, batch_.sessions);
+    addSessionsOption(usage, batch_.load.sessions);
+    addReadingOptions(usage, batch_.load.reading);
     addLimitOptions(usage, batch_.options.limits);
   }
 
@@ -147,6 +149,10 @@ class CheckCommand : public Command {
     for (const std::string& path : {output_.witnessPath, output_.htmlPath, output_.certificatePath}) {
       if (!path.empty() && (path == checkpoint || isSameFile(path, checkpoint)))
         throw InputError(fmt::format("saving to '{}' would overwrite the checkpoint", path));
+      for (const std::string& library : batch_.load.reading.libraries) {
+        if (isSameFile(path, library) || isSameFile(path, library + ".pvl"))
+          throw InputError(fmt::format("saving to '{}' would overwrite a library", path));
+      }
       for (const std::string& file : batch_.files) {
         if (isSameFile(path, file))
           throw InputError(fmt::format("saving to '{}' would overwrite the model", path));

@@ -2,6 +2,7 @@
 #include "cli/command_line.hpp"
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 
 #include "cli/console.hpp"
 #include "support/budget.hpp"
@@ -76,6 +77,19 @@ ExitStatus refuseUsage(const CLI::App& app, const std::string& message) {
   return ExitStatus::BadInput;
 }
 
+// ProVerif's `-lib FILE` and `-set NAME VALUE` are --lib FILE and --set NAME=VALUE.
+std::vector<std::string> inOwnSpelling(std::vector<std::string> arguments) {
+  for (std::size_t i = 0; i < arguments.size() && arguments[i] != "--"; ++i) {
+    const bool isSetting = arguments[i] == "-set" || arguments[i] == "--set";
+    if (arguments[i] == "-lib" || arguments[i] == "-set") arguments[i].insert(0, 1, '-');
+    if (isSetting && i + 2 < arguments.size() && arguments[i + 1].find('=') == std::string::npos) {
+      arguments[i + 1] += '=' + arguments[i + 2];
+      arguments.erase(arguments.begin() + static_cast<std::ptrdiff_t>(i + 2));
+    }
+  }
+  return arguments;
+}
+
 ExitStatus runReportingFailures(Command& command) {
   ExitStatus status = ExitStatus::Unknown;
   try {
@@ -100,7 +114,9 @@ ExitStatus runCommandLine(const Tool& program, int argc, const char* const* argv
   Command* chosen = nullptr;
   declare(app, program, chosen);
   try {
-    app.parse(argc, argv);
+    std::vector<std::string> arguments = inOwnSpelling({argv + std::min(argc, 1), argv + argc});
+    std::ranges::reverse(arguments);  // As CLI11 takes them.
+    app.parse(arguments);
   } catch (const CLI::Success& request) {
     app.exit(request);
     return ExitStatus::Success;

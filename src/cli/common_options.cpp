@@ -45,6 +45,19 @@ void addSessionsOption(Usage& usage, std::uint32_t& sessions) {
                fmt::format("Copies for each bare !P (default: {})", sessions));
 }
 
+void addReadingOptions(Usage& usage, Reading& reading) {
+  addEnumOption(usage, "--language", {Language::Native, Language::DeepSec, Language::ProVerif},
+                reading.language, "The model's language (default: as its file name ends)");
+  usage.list("--lib", "FILE", reading.libraries, "Read this ProVerif library first; also -lib FILE");
+  const auto readSetting = [&reading](const std::string& text) {
+    const std::size_t sign = text.find('=');
+    if (sign == std::string::npos) throw InputError("expected NAME=VALUE, as in attacker=passive");
+    reading.settings.emplace_back(text.substr(0, sign), text.substr(sign + 1));
+  };
+  usage.options.push_back({Option::Kind::Repeated, "--set", "NAME=VALUE",
+                           "A ProVerif setting; also -set NAME VALUE", readSetting});
+}
+
 void addLimitOptions(Usage& usage, Limits& limits) {
   usage.positiveReal("--timeout", "SECONDS", limits.seconds, "Time limit for each query");
   const auto readSize = [&limits](const std::string& text) { limits.bytes = parseSize(text); };

@@ -12,7 +12,8 @@ void addQueryOption(Usage& usage, std::optional<std::uint32_t>& number, const st
 void addKindOption(Usage& usage, std::optional<QueryKind>& kind);                                  // --as
 void addSemanticsOption(Usage& usage, std::optional<Semantics>& semantics);
 void addSessionsOption(Usage& usage, std::uint32_t& sessions);
-void addLimitOptions(Usage& usage, Limits& limits);  // --timeout and --memory
+void addReadingOptions(Usage& usage, Reading& reading);  // --language, --lib and --set
+void addLimitOptions(Usage& usage, Limits& limits);      // --timeout and --memory
 void addJobsOption(Usage& usage, unsigned& jobs, const std::string& help);
 void addSolverOptions(Usage& usage, SolverOptions& solver);  // --solver, --solver-timeout and --dump-smt
 

@@ -22,7 +22,8 @@ class LtsCommand : public Command {
     usage.positional("MODEL", path_, "The model, or - for standard input");
     addQueryOption(usage, query_, "The query, counting from 1 (default: 1)");
     addSemanticsOption(usage, semantics_);
-    addSessionsOption(usage, sessions_);
+    addSessionsOption(usage, load_.sessions);
+    addReadingOptions(usage, load_.reading);
     usage.flag("--quotient", view_.merged, "Merge the states that are labelled bisimilar");
     const auto setSide = [this](std::size_t choice) {
       view_.side = choice < 2 ? std::optional(static_cast<Side>(choice)) : std::nullopt;
@@ -43,7 +44,7 @@ class LtsCommand : public Command {
     if (isSameFile(output_, path_))
       throw InputError(fmt::format("saving to '{}' would overwrite the model", output_));
     const Budget budget(limits_);
-    const Model model = loadModel(path_, {sessions_, &budget});
+    const Model model = loadModel(path_, load_.within(budget));
     const std::size_t query = queryIndex(model, query_.value_or(1));
     const quotient::Classes classes = unfold(model, query, budget);
     const quotient::View view(classes, view_);
@@ -80,7 +81,7 @@ class LtsCommand : public Command {
   std::string path_;
   std::optional<std::uint32_t> query_;
   std::optional<Semantics> semantics_;
-  std::uint32_t sessions_ = LoadOptions().sessions;
+  LoadOptions load_;
   quotient::ViewOptions view_;
   std::string format_;
   std::string silent_ = "tau";

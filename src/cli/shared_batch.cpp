@@ -27,7 +27,7 @@ void requireOneCommand(cluster::Transport& transport, const Batch& batch) {
 
 // A signal ends such a rank at once, and the launcher then ends the run.
 ExitStatus follow(cluster::Transport& transport, const Batch& batch) {
-  cluster::follow(transport, batch.options, batch.sessions, [&](const std::string& why) {
+  cluster::follow(transport, batch.options, batch.load, [&](const std::string& why) {
     printDiagnostic(diagnose({}, {}, fmt::format("rank {} cannot help: {}", transport.rank(), why), {},
                              Diagnostic::Severity::Warning));
   });

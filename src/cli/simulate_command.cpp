@@ -29,6 +29,7 @@ class SimulateCommand : public Command {
     usage.text("--script", "FILE", scriptPath_, "Read the commands from FILE, not from standard input");
     addSemanticsOption(usage, semantics_);
     addSessionsOption(usage, load_.sessions);
+    addReadingOptions(usage, load_.reading);
     return usage;
   }
 

@@ -1,5 +1,5 @@
 // `pibisim theory`: says which class a model's theory is in, and what that guarantees.
-#include "cli/command.hpp"
+#include "cli/common_options.hpp"
 #include "cli/console.hpp"
 #include "frontend/load.hpp"
 #include "theory/summary.hpp"
@@ -15,16 +15,18 @@ class TheoryCommand : public Command {
                 .details = "The classes are subterm, finite-variant, xor, recursive and unoriented.",
                 .examples = {{"See how the equations of a model were understood", "theory model.apc"}}};
     usage.positional("FILE", path_, "A model or a theory, or - for standard input");
+    addReadingOptions(usage, load_.reading);
     return usage;
   }
 
   ExitStatus run() override {
-    printToStdout(summariseTheory(loadModel(path_, {.sessions = 1})));
+    printToStdout(summariseTheory(loadModel(path_, load_)));
     return ExitStatus::Success;
   }
 
  private:
   std::string path_;
+  LoadOptions load_{.sessions = 1};
 };
 
 }  // namespace

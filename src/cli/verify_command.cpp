@@ -26,6 +26,12 @@ std::string subject(const Model& model, const Claim& claim) {
   if (claim.semantics != model.semantics)
     text += fmt::format(" (the model has {})", toString(model.semantics));
   if (query.sessions) text += fmt::format(", --sessions {}", *query.sessions);
+  const Reading& reading = model.reading;
+  if (reading != Reading{}) text += ",";
+  if (reading.language) text += fmt::format(" --language {}", toString(*reading.language));
+  for (const std::string& library : reading.libraries) text += " --lib " + harmless(library);
+  for (const auto& [name, value] : reading.settings)
+    text += fmt::format(" --set {}={}", harmless(name), harmless(value));
   return text;
 }
 
@@ -57,6 +63,7 @@ class VerifyCommand : public Command {
          "verify model.apc proof.json --solver 'smtlib:cvc5 --incremental'"}};
     usage.positional("MODEL", modelPath_, "The model, or - for standard input");
     usage.positional("FILE", savedPath_, "The file of witnesses or of certificates, or - for standard input");
+    addReadingOptions(usage, given_);
     addLimitOptions(usage, limits_);
     addSolverOptions(usage, solver_);
     return usage;
@@ -67,7 +74,9 @@ class VerifyCommand : public Command {
     modelBytes_ = readModelBytes(modelPath_);
     probeSolver(solver_);
     const SourceFile file = readSavedFile(savedPath_);
-    const auto models = [&](std::optional<std::uint32_t> sessions) -> const Model& { return load(sessions); };
+    const auto models = [&](std::optional<std::uint32_t> sessions, const Reading& recorded) -> const Model& {
+      return load(sessions, recorded);
+    };
     const auto report = [&](const Model& model, const Claim& claim, const auto& evidence) {
       std::string outcome;
       try {
@@ -84,7 +93,7 @@ class VerifyCommand : public Command {
       readWitnesses(file, models, report);
     }
     if (!model_) {
-      load(std::nullopt);
+      load(std::nullopt, {});
       printToStdout(holdsCertificates(file) ? "the file holds no certificate\n"
                                             : "the file holds no witness\n");
       return ExitStatus::Negative;
@@ -93,13 +102,17 @@ class VerifyCommand : public Command {
   }
 
  private:
-  const Model& load(std::optional<std::uint32_t> sessions) {
+  // What the command line says of the language, the libraries or the settings overrides what is recorded.
+  const Model& load(std::optional<std::uint32_t> sessions, const Reading& recorded) {
     const Budget budget(limits_);
-    const std::uint32_t wanted = sessions.value_or(LoadOptions{}.sessions);
-    if (!model_ || wanted != sessions_) {
-      model_ = std::make_unique<Model>(loadModelText(modelPath_, modelBytes_, {wanted, &budget}));
+    LoadOptions wanted{.sessions = sessions.value_or(LoadOptions{}.sessions), .reading = recorded};
+    if (given_.language) wanted.reading.language = given_.language;
+    if (!given_.libraries.empty()) wanted.reading.libraries = given_.libraries;
+    if (!given_.settings.empty()) wanted.reading.settings = given_.settings;
+    if (!model_ || wanted.sessions != loaded_.sessions || wanted.reading != loaded_.reading) {
+      model_ = std::make_unique<Model>(loadModelText(modelPath_, modelBytes_, wanted.within(budget)));
     }
-    sessions_ = wanted;
+    loaded_ = std::move(wanted);
     return *model_;
   }
 
@@ -141,7 +154,8 @@ class VerifyCommand : public Command {
   Palette palette_ = paletteFor(Stream::Out);
   std::string modelBytes_;
   std::unique_ptr<Model> model_;
-  std::uint32_t sessions_ = 0;
+  Reading given_;
+  LoadOptions loaded_;  // How `model_` was read.
   bool refuted_ = false;
   bool open_ = false;
 };

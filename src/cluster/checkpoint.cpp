@@ -40,7 +40,8 @@ std::vector<HeaderPart> headerFor(const Identity& identity) {
       {fmt::format("model {}\n", identity.model), "is the checkpoint of another model"},
       {fmt::format("engine {}\n", identity.engine), otherVersion},
       {fmt::format("options {}\n", identity.options),
-       "is a checkpoint of this model with another --as, --semantics, --sessions, --presolve or --off"}};
+       "is a checkpoint of this model with another --as, --semantics, --sessions, --language, --set, "
+       "--presolve or --off"}};
 }
 
 [[noreturn]] void refuse(const std::string& path, std::string_view why, std::string hint = {}) {

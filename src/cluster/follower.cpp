@@ -23,8 +23,8 @@ struct Work {
 
 class Follower {
  public:
-  Follower(Transport& transport, CheckOptions options, std::uint32_t sessions)
-      : relay_(transport), options_(std::move(options)), sessions_(sessions) {
+  Follower(Transport& transport, CheckOptions options, LoadOptions load)
+      : relay_(transport), options_(std::move(options)), load_(std::move(load)) {
     options_.rank = transport.rank();
     // The leader keeps the time, and saves the solver's queries.
     options_.limits.seconds.reset();
@@ -90,7 +90,7 @@ class Follower {
     const Order& order = work.order;
     if (identity_ != order.identity) {
       const Budget budget(options.limits);
-      model_ = std::make_unique<Model>(loadModelText(order.path, order.text, {sessions_, &budget}));
+      model_ = std::make_unique<Model>(loadModelText(order.path, order.text, load_.within(budget)));
       identity_ = identityOf(*model_, options).joined();
     }
     if (identity_ != order.identity)
@@ -103,7 +103,7 @@ class Follower {
   std::shared_ptr<Work> current_;
 
   CheckOptions options_;
-  std::uint32_t sessions_;
+  LoadOptions load_;
   std::unique_ptr<Model> model_;
   std::string identity_;
 
@@ -115,9 +115,9 @@ class Follower {
 
 }  // namespace
 
-void follow(Transport& transport, const CheckOptions& options, std::uint32_t sessions,
+void follow(Transport& transport, const CheckOptions& options, const LoadOptions& load,
             const std::function<void(const std::string&)>& complain) {
-  Follower(transport, options, sessions).run(complain);
+  Follower(transport, options, load).run(complain);
   transport.close();
 }
 

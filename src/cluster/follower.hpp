@@ -3,12 +3,13 @@
 
 #include "check/check.hpp"
 #include "cluster/transport.hpp"
+#include "frontend/common/load_options.hpp"
 
 namespace pibisim::cluster {
 
 // Returns when the leader says so, with the transport closed. `complain` is told why this rank cannot help
 // with a model, as when it lacks an imported file.
-void follow(Transport& transport, const CheckOptions& options, std::uint32_t sessions,
+void follow(Transport& transport, const CheckOptions& options, const LoadOptions& load,
             const std::function<void(const std::string&)>& complain);
 
 }  // namespace pibisim::cluster

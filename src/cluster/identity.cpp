@@ -19,6 +19,12 @@ Identity identityOf(const Model& model, const CheckOptions& options) {
   for (const SourceFile& source : model.sources) putText(texts, source.text);
   std::string choices;
   putText(choices, toString(options.semantics.value_or(model.semantics)));
+  // The libraries are among the sources.
+  if (model.reading.language) putText(choices, toString(*model.reading.language));
+  for (const auto& [name, value] : model.reading.settings) {
+    putText(choices, name);
+    putText(choices, value);
+  }
   putNumber(choices, options.presolve ? 1 : 0);
   for (const Query& query : model.queries) {
     putText(choices, toString(options.kind.value_or(query.kind)));

@@ -1,6 +1,7 @@
 #include "frontend/load.hpp"
 
 #include <algorithm>
+#include <array>
 #include <tuple>
 #include <utility>
 
@@ -18,8 +19,8 @@
 namespace pibisim {
 namespace {
 
-[[noreturn]] void refuseFile(const std::string& path, std::string message) {
-  throw InputError(diagnose({{path, {}}}, {}, std::move(message)));
+[[noreturn]] void refuseFile(const std::string& path, std::string message, std::string hint = {}) {
+  throw InputError(diagnose({{path, {}}}, {}, std::move(message), std::move(hint)));
 }
 
 // A frame holds messages, so the destructors in it must succeed.
@@ -39,14 +40,46 @@ void checkFrames(Model& model) {
   }
 }
 
+struct ForeignEnding {
+  std::string_view ending;
+  const char* what;
+  const char* advice;
+};
+
+constexpr std::array<ForeignEnding, 3> foreignEndings{
+    {{".pvl", "a ProVerif library, which has no process to check",
+      "name it beside a model: pibisim check MODEL.pv --lib FILE"},
+     {".pi", "a model in ProVerif's old, untyped language, which is not read",
+      "rewrite it with types as a .pv file, or say with --language what else it is"},
+     {".spthy", "a Tamarin theory, which is not read",
+      "Tamarin exports a theory of processes with --output-module=proverif or deepsec: check that file"}}};
+
+Model readLanguage(SourceFile source, const LoadOptions& options) {
+  const std::string path = source.path;
+  const Reading& reading = options.reading;
+  if (languageOf(path, reading) == Language::ProVerif)
+    return proverif::readProVerif(std::move(source), options);
+  try {
+    Model model = native::readNative(std::move(source), options);
+    if (reading.libraries.empty() && reading.settings.empty()) return model;
+  } catch (const InputError&) {
+    for (const ForeignEnding& foreign : foreignEndings) {
+      if (!reading.language && hasExtension(path, foreign.ending))
+        refuseFile(path, std::string("this looks like ") + foreign.what, foreign.advice);
+    }
+    if (reading.libraries.empty() && reading.settings.empty()) throw;
+  }
+  refuseFile(path, "--lib and --set are for ProVerif models, and this is not named as one",
+             "pass --language proverif, or use 'import' and 'set' in a native model");
+}
+
 }  // namespace
 
 Model readModel(SourceFile source, const LoadOptions& options) {
   const std::string path = source.path;
   if (source.text.find_first_not_of(" \t\n") == std::string::npos) refuseFile(path, "the file is empty");
   try {
-    Model model =
-        (hasExtension(path, ".pv") ? proverif::readProVerif : native::readNative)(std::move(source), options);
+    Model model = readLanguage(std::move(source), options);
     checkUnfoldedSizes(model);
     analyseTheory(model);
     checkFrames(model);

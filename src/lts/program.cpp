@@ -64,6 +64,7 @@ Closure Program::close(const Process& process, bool withOperands) {
   FlatMap<Term, std::uint32_t> numbers;
   std::vector<std::uint32_t> description{static_cast<std::uint32_t>(process.kind), withOperands ? 1U : 0U,
                                          process.number, static_cast<std::uint32_t>(process.binds.size())};
+  if (process.fromThreadsOnly) description[1] += 2;
   for (const Term bound : process.binds) {
     numbers.insert(bound, static_cast<std::uint32_t>(numbers.size()));
     description.push_back(static_cast<std::uint32_t>(terms_.sort(bound, model_.signature)));

@@ -117,7 +117,7 @@ std::vector<Step> Transitions::visibleSteps(const State& state) {
   std::vector<Step> steps;
   for (const ProcessKind kind : {ProcessKind::Output, ProcessKind::Input}) {
     for (std::uint32_t i = 0; i < state.threads.size(); ++i) {
-      if (kindOf(state.threads[i]) == kind && !repeats(state, i) && isPublic(state, state.threads[i])) {
+      if (offers(state.threads[i], kind) && !repeats(state, i) && isPublic(state, state.threads[i])) {
         steps.push_back({kind == ProcessKind::Input ? Action::Input : Action::Output, i, 0});
       }
     }
@@ -144,7 +144,7 @@ std::vector<Step> Transitions::stepsFor(const State& state, const Label& label, 
   if (input && message == Term::None) return steps;
   for (std::uint32_t i = 0; i < state.threads.size(); ++i) {
     const Thread& thread = state.threads[i];
-    if (kindOf(thread) == (input ? ProcessKind::Input : ProcessKind::Output) &&
+    if (offers(thread, input ? ProcessKind::Input : ProcessKind::Output) &&
         runner_.channelOf(thread) == channel && !repeats(state, i)) {
       steps.push_back({label.action, i, 0});
     }

@@ -51,6 +51,10 @@ class Transitions {
   bool repeats(const State& state, std::size_t thread);
   bool isOwnName(const State& state, std::size_t thread, Term atom);
   bool isPublic(const State& state, const Thread& thread);
+  // Whether the thread waits at an input or an output of this kind in which the attacker may take part.
+  bool offers(const Thread& thread, ProcessKind kind) const {
+    return kindOf(thread) == kind && !runner_.codeOf(thread).fromThreadsOnly;
+  }
   bool accepts(const Thread& receiver, Term message) const;
   void addCommunications(const State& state, Action action, std::vector<Step>& steps);
   bool gets(const State& state, const Thread& thread, const Thread& row, Conditions& conditions);

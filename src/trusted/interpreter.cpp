@@ -155,6 +155,7 @@ void Interpreter::addExchanges(const State& state, const Label& label, Steps& st
   for (const ThreadId id : threads.waitingAt(isInput ? ProcessKind::Input : ProcessKind::Output)) {
     const Thread& thread = (*this)[id];
     const Process& node = model_[thread.node];
+    if (node.fromThreadsOnly) continue;
     if (thread.channel != channel ||
         (isInput && (sent == Term::None || !evaluator_.admits(node.binds[0], sent)))) {
       steps.exhaustive = false;

@@ -73,6 +73,14 @@ Replay replay(const Model& model, const Query& query, QueryKind kind, Semantics 
   }
   outcome.restsOnDisequality |= hasOrderedRules(model.signature);
   outcome.terms = std::move(interpreter.evaluator().terms());
+  for (const Control& control : outcome.separates ? std::span(query.controls) : std::span<const Control>()) {
+    Query pair;
+    pair.left = control.left;
+    pair.right = control.right;
+    const Replay again = replay(model, pair, kind, semantics, witness, budget);
+    if (!again.separates) throw Undecided(control.doubt);
+    outcome.restsOnDisequality |= again.restsOnDisequality;
+  }
   return outcome;
 }
 

@@ -28,7 +28,8 @@ struct Replay {
   std::vector<SideCondition> conditions;  // Without repeats.
 };
 
-// Also checks that the witness has the shape that `kind` allows. Throws Undecided.
+// Also checks that the witness has the shape that `kind` allows. Throws Undecided, as when the witness
+// separates the two sides but not one of the query's controls.
 Replay replay(const Model& model, const Query& query, QueryKind kind, Semantics semantics,
               const Witness& witness, const Budget& budget);
 

@@ -25,8 +25,8 @@ struct Claim {
 std::string savedWitness(const Model& model, const Claim& claim, const Witness& witness);
 std::string fileOfWitnesses(std::span<const std::string> saved);
 
-// Gives the model as read with this --sessions, if the witness records one.
-using ModelSource = std::function<const Model&(std::optional<std::uint32_t> sessions)>;
+// Gives the model as read with this --sessions, if the witness records one, and with what else it records.
+using ModelSource = std::function<const Model&(std::optional<std::uint32_t> sessions, const Reading&)>;
 using WitnessVisitor = std::function<void(const Model&, const Claim&, const Witness&)>;
 
 // Visits each witness in turn. Throws InputError at the first that is malformed or names what the model

@@ -33,6 +33,20 @@ Json parse(const FileKind& kind, const SourceFile& file) {
   }
 }
 
+Reading readingOf(const Field& entry) {
+  Reading reading;
+  if (entry.has("language")) reading.language = entry["language"].parsed(parseLanguage);
+  for (std::size_t i = 0; entry.has("libraries") && i < entry["libraries"].size(); ++i) {
+    reading.libraries.push_back(entry["libraries"].at(i).text());
+  }
+  for (std::size_t i = 0; entry.has("settings") && i < entry["settings"].size(); ++i) {
+    const Field pair = entry["settings"].at(i);
+    if (pair.size() != 2) pair.refuse("expected a name and a value");
+    reading.settings.emplace_back(pair.at(0).text(), pair.at(1).text());
+  }
+  return reading;
+}
+
 }  // namespace
 
 std::string dumped(const Json& value) { return value.dump(-1, ' ', false, Json::error_handler_t::replace); }
@@ -47,6 +61,14 @@ std::string table(std::span<const std::string> rows, const std::string& indent) 
 
 std::string entryText(const Model& model, const Claim& claim,
                       std::vector<std::pair<std::string, std::string>> fields) {
+  const Reading& reading = model.reading;
+  if (!reading.settings.empty()) {
+    Json pairs = Json::array();
+    for (const auto& [name, value] : reading.settings) pairs.push_back(Json::array({name, value}));
+    fields.insert(fields.begin(), {"settings", dumped(pairs)});
+  }
+  if (!reading.libraries.empty()) fields.insert(fields.begin(), {"libraries", dumped(reading.libraries)});
+  if (reading.language) fields.insert(fields.begin(), {"language", dumped(toString(*reading.language))});
   if (const auto sessions = model.queries[claim.query].sessions)
     fields.insert(fields.begin(), {"sessions", std::to_string(*sessions)});
   fields.insert(fields.begin(), {{"query", std::to_string(claim.query + 1)},
@@ -89,7 +111,7 @@ void readEntries(const FileKind& kind, const SourceFile& file, const ModelSource
     const Field entry = entries.at(i);
     std::optional<std::uint32_t> sessions;
     if (entry.has("sessions")) sessions = entry["sessions"].number(1, input_limits::copies);
-    const Model& model = models(sessions);
+    const Model& model = models(sessions, readingOf(entry));
     const Claim claim{entry["query"].number(1) - std::size_t{1}, entry["kind"].parsed(parseQueryKind),
                       entry["semantics"].parsed(parseSemantics)};
     if (claim.query >= model.queries.size()) entry["query"].refuse("the model has no query of this number");

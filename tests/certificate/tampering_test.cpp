@@ -72,7 +72,7 @@ TEST_CASE("a certificate survives its file, and fails on the broken model") {
     const Model other = sampleModel(broken);
     std::vector<bool> accepted;
     readCertificates(
-        file, [&](auto) -> const Model& { return other; },
+        file, [&](auto, const Reading&) -> const Model& { return other; },
         [&](const Model&, const Claim&, const Certificate& read) {
           accepted.push_back(objectionTo(read, goalFor(other, kind)).empty());
         });

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::uint64_t effortForOneInput = 10 * effortPerMillisecond;
 
-const Model& brokenSample(std::optional<std::uint32_t>) {
+const Model& brokenSample(std::optional<std::uint32_t>, const Reading&) {
   static const Model model = [] {
     std::string text = readModelBytes("tests/certificate/sample.apc");
     for (std::size_t at = 0; (at = text.find("h(k)", at)) != std::string::npos;) text.replace(at, 4, "k");

@@ -1,63 +1,8 @@
 // Each rule of precedence and failure is pinned by a verdict that the other reading would reverse.
-#include <catch2/catch.hpp>
+#include "proverif/verdicts.hpp"
 
-#include "check/check.hpp"
-#include "frontend/load.hpp"
-
-namespace pibisim {
+namespace pibisim::pv_test {
 namespace {
-
-// `broken` is a bitstring that fails, and `undefined` a boolean that does.
-constexpr const char* prelude = R"(
-  type key.
-  free c: channel.
-  free a, b, d: bitstring.
-  free k: key [private].
-  fun h(bitstring): bitstring.
-  fun enc(bitstring, key): bitstring.
-  reduc forall x: bitstring, y: key; dec(enc(x, y), y) = x.
-  reduc forall x: bitstring, y: key; opens(enc(x, y), y) = true.
-  letfun broken = dec(a, k).
-  letfun undefined = opens(a, k).
-)";
-
-Verdict verdictOf(const std::string& text, std::size_t query = 0, std::uint32_t sessions = 2) {
-  const Model model = loadModelText("test.pv", prelude + text, {.sessions = sessions});
-  REQUIRE(query < model.queries.size());
-  const Result result = checkQuery(model, query, {});
-  UNSCOPED_INFO(text << "\n" << result.reason);
-  return result.verdict;
-}
-
-bool holds(const std::string& text, std::size_t query = 0) {
-  return verdictOf(text, query) == Verdict::Equivalent;
-}
-bool breaks(const std::string& text, std::size_t query = 0) {
-  return verdictOf(text, query) == Verdict::Attack;
-}
-
-std::string pair(const std::string& left, const std::string& right, const std::string& declarations) {
-  return declarations + " equivalence (" + left + ") (" + right + ")";
-}
-bool same(const std::string& left, const std::string& right, const std::string& declarations = "") {
-  return holds(pair(left, right, declarations));
-}
-bool differ(const std::string& left, const std::string& right, const std::string& declarations = "") {
-  return breaks(pair(left, right, declarations));
-}
-
-// Whether the term evaluates to `value`, which is "fail" for a failure.
-bool gives(const std::string& term, const std::string& value, const std::string& declarations = "") {
-  return same("let result = (" + term + ") in out(c, result) else out(c, (d, d))",
-              "out(c, " + (value == "fail" ? "(d, d)" : value) + ")", declarations);
-}
-
-// Whether a test of the condition takes the branch "then", the branch "else", or "neither".
-bool takes(const std::string& condition, const std::string& branch) {
-  const std::string both = branch == "then" ? "out(c, a)" : branch == "else" ? "out(c, b)" : "0";
-  return same("if " + condition + " then out(c, a) else out(c, b)", both) &&
-         same("if " + condition + " then out(c, a)", branch == "then" ? "out(c, a)" : "0");
-}
 
 TEST_CASE("prefixes reach past a parallel bar") {
   CHECK(same("in(c, x: bitstring); out(c, a) | out(c, b)", "in(c, x: bitstring); (out(c, a) | out(c, b))"));
@@ -270,6 +215,12 @@ TEST_CASE("tables") {
   CHECK(finds("get t(x, y) suchthat x <> d && y = b", "b"));
   CHECK(finds("get t(x, y) suchthat x = b || not(y = b)", "h(d)"));
   CHECK(finds("get t(x, y) suchthat not(opens(x, k))", "a"));
+  CHECK(finds("get t(x, y) suchthat if x = a then false else true", "h(d)"));
+  CHECK(finds("get t(x, y) suchthat x = a || opens(x, k)", "b"));
+  CHECK(finds("get t(x, y) suchthat not(x = a && opens(x, k))", "h(d)"));
+  CHECK(finds("get t(x, y) suchthat (if x = b then a) = (if y = a then a)", "a"));
+  CHECK(finds("get t(x, y) suchthat (let (=d, z: bitstring) = (d, a) in x = z else x = d)", "b"));
+  CHECK(finds("get t(x, y) suchthat (let (=b, z: bitstring) = (d, a) in x = z else x = d)", "h(d)"));
   CHECK(differ("insert t(a, a); insert t(b, b); get t(x, y) in out(c, x)", "out(c, a)", table));
   CHECK(same("insert t(a, broken); out(c, a)", "0", table));
   CHECK(gives("insert t(a, b); get t(=a, y) in y", "b", table));
@@ -326,4 +277,4 @@ TEST_CASE("weak secrets, and the order of queries") {
 }
 
 }  // namespace
-}  // namespace pibisim
+}  // namespace pibisim::pv_test

@@ -16,7 +16,7 @@ std::string sample() { return readModelBytes("tests/witness/format_1.json"); }
 
 void visitAll(const std::string& text, const WitnessVisitor& visit) {
   std::optional<Model> model;
-  const auto load = [&](std::optional<std::uint32_t> sessions) -> const Model& {
+  const auto load = [&](std::optional<std::uint32_t> sessions, const Reading&) -> const Model& {
     return model.emplace(loadModel("tests/witness/sample.apc", {sessions.value_or(2)}));
   };
   readWitnesses({"attack.json", text}, load, visit);

@@ -59,6 +59,12 @@ std::string countArguments(std::size_t count) {
   return std::to_string(count) + (count == 1 ? " argument" : " arguments");
 }
 
+Language languageOf(std::string_view path, const Reading& reading) {
+  return reading.language.value_or(hasExtension(path, ".pv")    ? Language::ProVerif
+                                   : hasExtension(path, ".dps") ? Language::DeepSec
+                                                                : Language::Native);
+}
+
 bool hasExtension(std::string_view path, std::string_view extension) {
   return path.size() >= extension.size() &&
          std::ranges::equal(path.substr(path.size() - extension.size()), extension,

@@ -58,6 +58,8 @@ class ReadContext {
 // "1 argument", "2 arguments".
 std::string countArguments(std::size_t count);
 
+// What --language or the file name's ending says. Any other ending is native.
+Language languageOf(std::string_view path, const Reading& reading = {});
 // Whether the path ends in this lower-case extension, in any case.
 bool hasExtension(std::string_view path, std::string_view extension);
 

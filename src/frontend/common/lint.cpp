@@ -187,18 +187,18 @@ void warnOfUnused(Model& model, std::string_view name, SourceSpan declaration) {
 }
 
 void warnOfUnmentioned(Model& model) {
-  std::unordered_map<std::string_view, std::size_t> mentions;
-  for (const SymbolInfo& info : model.signature.symbols) mentions[info.name] = 0;
+  std::unordered_map<std::string_view, std::vector<std::uint32_t>> lines;  // Of the first two mentions.
+  for (const SymbolInfo& info : model.signature.symbols) lines[info.name] = {};
   for (Scanner scanner(model.sources.front(), 0, {}); !scanner.atEnd();) {
     const std::string_view word = scanner.takeIdentifier();
     if (word.empty()) {
       scanner.take(1);
-    } else if (const auto known = mentions.find(word); known != mentions.end()) {
-      ++known->second;
+    } else if (const auto known = lines.find(word); known != lines.end() && known->second.size() < 2) {
+      known->second.push_back(scanner.here().line);
     }
   }
   for (const SymbolInfo& info : model.signature.symbols) {
-    if (info.span.line != 0 && mentions[info.name] == 1 && !servesAttacker(info)) {
+    if (info.span.file == 0 && lines[info.name] == std::vector{info.span.line} && !servesAttacker(info)) {
       warnOfUnused(model, info.name, info.span);
     }
   }

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "calculus/model.hpp"
 #include "support/budget.hpp"
 
 namespace pibisim {
@@ -10,6 +11,9 @@ namespace pibisim {
 struct LoadOptions {
   std::uint32_t sessions = 2;  // The copies for a bare `!P`.
   const Budget* budget = nullptr;
+  Reading reading{};
+
+  LoadOptions within(const Budget& limits) const { return {sessions, &limits, reading}; }
 };
 
 }  // namespace pibisim

@@ -106,10 +106,14 @@ std::string_view Scanner::takeDigits() {
   return take(size);
 }
 
-std::string_view Scanner::takeString() {
+std::string_view Scanner::takeString(bool isLong) {
   const SourceSpan start = here();
   take(1);
-  const std::string_view text = take(rest().find_first_of("\"\n"));
+  std::size_t size = 0;
+  while (size < rest().size() && peek(size) != '"' && (isLong || peek(size) != '\n')) {
+    size += isLong && peek(size) == '\\' ? 2 : 1;
+  }
+  const std::string_view text = take(size);
   if (!accept("\"")) fail(since(start), "unclosed string", "close it with a plain \" on the same line");
   return text;
 }

@@ -35,8 +35,8 @@ class Scanner {
   // A letter or _, then letters, digits, _ and '. Empty if none starts here.
   std::string_view takeIdentifier();
   std::string_view takeDigits();
-  // At a ": the text up to the next " on the line, without the quotes.
-  std::string_view takeString();
+  // At a ": the text up to the next " on the line, without the quotes. A long one skips \" and line ends.
+  std::string_view takeString(bool isLong);
 
   SourceSpan here() const { return place_; }
   // From `start`, which is on this line, to here.

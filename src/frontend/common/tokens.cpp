@@ -39,7 +39,7 @@ Token TokenStream::scan() {
   if (const std::string_view digits = scanner_.takeDigits(); !digits.empty()) {
     return token(TokenKind::Number, digits);
   }
-  if (scanner_.peek() == '"') return token(TokenKind::String, scanner_.takeString());
+  if (scanner_.peek() == '"') return token(TokenKind::String, scanner_.takeString(lexicon_.longStrings));
   for (const std::string_view mark : lexicon_.punctuation) {
     if (mark[0] == scanner_.peek() && scanner_.accept(mark)) return token(TokenKind::Punctuation, mark);
   }
@@ -113,7 +113,8 @@ void TokenStream::checkArity(std::size_t count) {
 }
 
 SourceSpan TokenStream::since(SourceSpan start) const {
-  if (start.line == lastEnd_.line) start.length = lastEnd_.column - start.column;
+  if (start.line == lastEnd_.line && start.column < lastEnd_.column)
+    start.length = lastEnd_.column - start.column;
   return start;
 }
 

@@ -34,6 +34,7 @@ struct Lexicon {
   std::span<const std::string_view> keywords;     // Any other word is known by its place.
   std::span<const std::string_view> punctuation;  // Longest first.
   std::span<const Slip> slips{};
+  bool longStrings = false;  // A string may have several lines, and escapes such as \".
 };
 
 class TokenStream {
@@ -44,6 +45,10 @@ class TokenStream {
   Token peek(std::size_t ahead = 0);
   bool at(std::string_view text) { return peek().is(text); }
   Token take();
+  // Makes these the next tokens.
+  void giveBack(std::span<const Token> tokens) {
+    ahead_.insert(ahead_.end(), tokens.rbegin(), tokens.rend());
+  }
   bool accept(std::string_view text);
   Token expect(std::string_view text);
   // `what` describes the token for an error.

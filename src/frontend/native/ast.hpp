@@ -64,6 +64,7 @@ enum class ProcessForm : std::uint8_t {
   If,            // if terms[0] = terms[1] then next[0] else next[1]
   Let,           // let pattern = terms[0] in next[0] else next[1]
   Phase,         // phase number; next[0]
+  Sync,          // sync number; next[0]
   Call,          // macroName(terms)
   Substitution,  // {terms[0]/pattern}
 };
@@ -149,8 +150,9 @@ using Declaration = std::variant<SortDeclaration, SymbolDeclaration, DestructorD
 
 // A model's file with all that it imports.
 struct Program {
-  std::deque<Declaration> declarations;            // In order, each import in the place that first names it.
-  bool sorted = false;                             // Some sort is mentioned.
+  std::deque<Declaration> declarations;  // In order, each import in the place that first names it.
+  bool sorted = false;                   // Some sort is mentioned.
+  bool passiveAttacker = false;
   std::unordered_set<std::string_view> variables;  // Those that some active substitution defines.
   // For each file, the files whose declarations it sees: itself, and its imports with theirs.
   std::vector<std::unordered_set<std::uint32_t>> visibleFiles;

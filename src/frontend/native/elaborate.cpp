@@ -12,13 +12,18 @@ namespace {
 class Elaborator {
  public:
   Elaborator(Context& context, Program& program)
-      : context_(context), program_(program), globals_(context, program), expander_(context, globals_) {}
+      : context_(context),
+        program_(program),
+        globals_(context, program),
+        expander_(context, globals_, program.passiveAttacker) {}
 
   void run() {
     for (Declaration& declaration : program_.declarations) {
       context_.poll();
       std::visit([this](auto& content) { declare(content); }, declaration);
     }
+    // A passive attacker overhears what threads tell each other, unless the model says otherwise.
+    if (program_.passiveAttacker && !semanticsSet_) context_.model().semantics = Semantics::Eavesdrop;
     // After all the rules, which a query may depend on wherever they stand.
     for (QueryDeclaration* query : queries_) {
       context_.model().queries.push_back(buildQuery(context_, globals_, expander_, *query));
@@ -82,7 +87,9 @@ class Elaborator {
 
 Model readNative(SourceFile source, const LoadOptions& options) {
   Model model;
-  model.semantics = hasExtension(source.path, ".dps") ? Semantics::Private : Semantics::Classic;
+  model.reading = options.reading;
+  model.semantics =
+      languageOf(source.path, model.reading) == Language::DeepSec ? Semantics::Private : Semantics::Classic;
   Context context(model, options);
   Program program = parseProgram(context, std::move(source));
   Elaborator(context, program).run();

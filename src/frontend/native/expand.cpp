@@ -33,9 +33,24 @@ ProcessId Expander::expand(const ProcessExpr& node, Environment& environment) {
   }
   const Context::Level level(context_, node.span);
   if (node.form == ProcessForm::Call) return call(node, environment);
+  if (node.form == ProcessForm::Sync) return barrier(node, environment);
   Process process = prefix(node, environment);
   for (const ProcessExpr& next : node.next) process.next.push_back(expand(next, environment));
+  if (node.form == ProcessForm::Replicate && node.number == 0 &&
+      !barriers_.countsIn(process.next[0]).empty()) {
+    context_.fail(node.span, "a barrier cannot wait for any number of copies",
+                  "give their number, as in '!^2'");
+  }
   return add(std::move(process));
+}
+
+ProcessId Expander::barrier(const ProcessExpr& node, Environment& environment) {
+  const ProcessId next = expand(node.next[0], environment);
+  if (mode_.tentative) return next;
+  auto [report, wait] = barriers_.steps(node.number, node.span);
+  wait.next = {next};
+  report.next = {add(std::move(wait))};
+  return add(std::move(report));
 }
 
 // The node without its continuations.
@@ -67,6 +82,7 @@ Process Expander::prefix(const ProcessExpr& node, Environment& environment) {
       break;
     case ProcessForm::Input:
       process.kind = ProcessKind::Input;
+      process.fromThreadsOnly = passiveAttacker_;
       process.channel = channel();
       bind(node.pattern->binder, context_.dataSort(), environment, process.binds);
       break;
@@ -88,6 +104,7 @@ Process Expander::prefix(const ProcessExpr& node, Environment& environment) {
       terms().build(node.terms[0], environment, globals_.sort(node.pattern->binder.sort, Sort::Any));
       break;
     case ProcessForm::Nil:
+    case ProcessForm::Sync:
     case ProcessForm::Call:
       break;
   }

@@ -5,14 +5,19 @@
 #include <map>
 #include <tuple>
 
+#include "frontend/common/barriers.hpp"
 #include "frontend/native/build_term.hpp"
 
 namespace pibisim::native {
 
 class Expander {
  public:
-  Expander(Context& context, const Globals& globals)
-      : context_(context), globals_(globals), model_(context.model()) {}
+  Expander(Context& context, const Globals& globals, bool passiveAttacker)
+      : context_(context),
+        globals_(globals),
+        model_(context.model()),
+        passiveAttacker_(passiveAttacker),
+        barriers_(context, context.channelSort()) {}
 
   // Checks the sorts of a macro as far as they are known without its arguments. Adds no process.
   void check(const Macro& macro);
@@ -22,6 +27,10 @@ class Expander {
   TermBuilder terms() const { return {context_, globals_, mode_}; }
   ProcessId expand(const ProcessExpr& node, Environment& environment);
   ProcessId add(Process process);
+  // The whole of one side, with the keeper of its barriers if it has any.
+  ProcessId complete(ProcessId body, SourceSpan span) {
+    return barriers_.withKeeper(body, barriers_.countsIn(body), span);
+  }
 
  private:
   struct Instance {
@@ -33,6 +42,7 @@ class Expander {
     }
   };
 
+  ProcessId barrier(const ProcessExpr& node, Environment& environment);
   Process prefix(const ProcessExpr& node, Environment& environment);
   void let(const ProcessExpr& node, Environment& environment, Process& process);
   Term pattern(const PatternExpr& node, Environment& environment, Terms& binds);
@@ -42,6 +52,8 @@ class Expander {
   Context& context_;
   const Globals& globals_;
   Model& model_;
+  bool passiveAttacker_;
+  Barriers barriers_;
   TermMode mode_;
   std::map<Instance, ProcessId> instances_;
   std::vector<std::size_t> heights_;  // By ProcessId.

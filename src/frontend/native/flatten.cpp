@@ -29,6 +29,7 @@ Flattener::Flattener(Context& context, const Globals& globals, Expander& expande
   if (parts.size() > 1) {
     process_.body = expander.add({.kind = ProcessKind::Parallel, .next = parts, .span = root.body.span});
   }
+  process_.body = expander.complete(process_.body, root.body.span);
 }
 
 Flattener::Scope& Flattener::addScope(const Macro& macro) {

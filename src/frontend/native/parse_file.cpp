@@ -29,7 +29,9 @@ class FileParser {
         program_(program),
         import_(import),
         tokens_(context, {{.slashes = true}, keywords, punctuation, slips}, file),
-        parser_(context, tokens_, program, hasExtension(context.model().sources[file].path, ".dps")) {}
+        parser_(context, tokens_, program,
+                languageOf(context.model().sources[file].path,
+                           file == 0 ? context.model().reading : Reading{}) == Language::DeepSec) {}
 
   void parse() {
     while (tokens_.peek().kind != TokenKind::End) {
@@ -60,8 +62,10 @@ class FileParser {
     if (tokens_.accept("set")) return setting(first.span);
     if (tokens_.accept("import")) return import();
     const bool looksLikeProVerif = first.is("type") || first.is("process") || first.is("event");
-    tokens_.reject("a declaration", looksLikeProVerif ? "ProVerif's language is read from files named *.pv"
-                                                      : didYouMean(first.text, starts));
+    tokens_.reject("a declaration",
+                   looksLikeProVerif
+                       ? "ProVerif's language is read from files named *.pv, or with --language proverif"
+                       : didYouMean(first.text, starts));
   }
 
   bool isPublic() {
@@ -201,8 +205,18 @@ class FileParser {
 
   void setting(SourceSpan start) {
     static constexpr std::array<std::string_view, 3> names{"classic", "private", "eavesdrop"};
-    tokens_.expect("semantics");
+    const bool isAttacker = tokens_.accept("attacker");
+    if (!isAttacker && !tokens_.accept("semantics")) {
+      tokens_.reject(
+          "'semantics' or 'attacker'",
+          didYouMean(tokens_.peek().text, std::array<std::string_view, 2>{"semantics", "attacker"}));
+    }
     tokens_.expect("=");
+    if (isAttacker) {
+      program_.passiveAttacker = tokens_.accept("passive");
+      if (!program_.passiveAttacker && !tokens_.accept("active")) tokens_.reject("'active' or 'passive'");
+      return;
+    }
     const std::optional<Semantics> semantics = parseSemantics(tokens_.peek().text);
     if (!semantics)
       tokens_.reject("'classic', 'private' or 'eavesdrop'", didYouMean(tokens_.peek().text, names));

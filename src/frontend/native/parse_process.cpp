@@ -127,10 +127,11 @@ ProcessExpr ProcessParser::operand() {
     node.span = tokens_.since(first.span);
     if (!tokens_.accept(";")) tokens_.reject("';'", "a restriction is written 'new n; P'");
     append(node, operand());
-  } else if (first.is("phase") && tokens_.peek(1).kind == TokenKind::Number) {
+  } else if ((first.is("phase") || first.is("sync")) && tokens_.peek(1).kind == TokenKind::Number) {
     tokens_.take();
-    node.form = ProcessForm::Phase;
-    node.number = tokens_.expectNumber("the number of the phase", input_limits::phase);
+    node.form = first.is("phase") ? ProcessForm::Phase : ProcessForm::Sync;
+    node.number = tokens_.expectNumber(
+        first.is("phase") ? "the number of the phase" : "the number of the barrier", input_limits::phase);
     node.span = tokens_.since(first.span);
     append(node, tokens_.accept(";") ? operand() : ProcessExpr{});
   } else if (first.is("!")) {
@@ -191,7 +192,7 @@ void ProcessParser::test(ProcessExpr& node) {
 }
 
 void ProcessParser::call(ProcessExpr& node) {
-  static constexpr std::array<std::string_view, 6> prefixes{"if", "in", "let", "new", "out", "phase"};
+  static constexpr std::array<std::string_view, 7> prefixes{"if", "in", "let", "new", "out", "phase", "sync"};
   node.form = ProcessForm::Call;
   node.macroName = tokens_.take().text;
   node.terms = arguments();
@@ -203,7 +204,7 @@ void ProcessParser::call(ProcessExpr& node) {
   }
   if (next.is(";")) {
     context_.fail(next.span, "nothing can follow the call of " + quote(node.macroName) + " with ';'",
-                  "only 'new', 'in', 'out' and 'phase' have a continuation");
+                  "only 'new', 'in', 'out', 'phase' and 'sync' have a continuation");
   }
 }
 

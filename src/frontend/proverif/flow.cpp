@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "calculus/process_walk.hpp"
 #include "support/input_limits.hpp"
 
 namespace pibisim::proverif {
@@ -49,6 +50,15 @@ void Flow::add(Process step, Exits& otherwise) {
 void Flow::jump(Exits& target) { moveExits(open_, target); }
 
 void Flow::resume(Exits& exits) { moveExits(exits, open_); }
+
+Terms Flow::termsFrom(std::size_t start) const {
+  Terms terms;
+  for (std::size_t i = start; i < steps_.size(); ++i) {
+    std::ranges::copy(termsOf(steps_[i]), std::back_inserter(terms));
+  }
+  std::erase(terms, Term::None);
+  return terms;
+}
 
 ProcessId Flow::finish() {
   std::vector<ProcessId> placed(steps_.size(), ProcessId::Nil);

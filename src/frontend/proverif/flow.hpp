@@ -35,6 +35,8 @@ class Flow {
   void stop() { open_.clear(); }
 
   std::size_t size() const { return steps_.size(); }
+  // The terms of the steps that were added since the size was `start`.
+  Terms termsFrom(std::size_t start) const;
   // Moves the steps to the model, each after its continuations.
   ProcessId finish();
 

@@ -179,7 +179,7 @@ class RuleWriter {
       info.resultSort = Sort::Any;
       if (!info.argumentSorts.empty()) info.argumentSorts.push_back(Sort::Any);
     }
-    return info.name == definition.name.text ? model_.signature.add(std::move(info))
+    return info.name == definition.name.text ? symbols_.declare(std::move(info))
                                              : symbols_.invent(std::move(info));
   }
 
@@ -214,7 +214,9 @@ Destructors declareRules(Context& context, const Script& script, Symbols& symbol
   RuleWriter writer(context, symbols);
   Destructors destructors;
   for (const Definition& definition : script.definitions) {
-    if (definition.role == Role::Destructor) destructors.emplace(&definition, writer.destructor(definition));
+    const bool isUnused = &definition == script.numbers.predecessor && !script.numbers.takenApart;
+    if (definition.role == Role::Destructor && !isUnused)
+      destructors.emplace(&definition, writer.destructor(definition));
   }
   for (const RewriteRule& equation : script.equations) writer.equation(equation);
   requireFreeData(context, script, symbols);

@@ -25,17 +25,36 @@ Term Lowering::evaluate(const Node& node, Exits& failed) {
     case Form::If:
     case Form::Let:
     case Form::Get:
+    case Form::Filter:
       return conditional(node, failed);
     default:
-      return strict_ ? strictBoolean(node, failed) : boolean(node, failed);
+      return boolean(node, failed);
   }
+}
+
+const Node& Lowering::chosen(const Node& choice) {
+  if (firstChoice_ == nullptr) firstChoice_ = &choice;
+  ++choices_;
+  return *choice.parts[side_];
+}
+
+// Whether ProVerif substitutes this argument of a letfun, and does not bind the parameter to it.
+bool Lowering::isVariable(const Node& node) const {
+  const Context::Level nested(context_, node.span);
+  if (node.form != Form::Identifier && node.form != Form::Apply) return false;
+  const Definition& definition = *node.definition;
+  const auto all = [&] {
+    return std::ranges::all_of(node.parts, [&](const Node* part) { return isVariable(*part); });
+  };
+  if (definition.role == Role::Letfun) return all() && isVariable(*definition.body);
+  return definition.isConverter ? script_.ignoreTypes && all()
+                                : definition.role == Role::Variable && !definition.isName;
 }
 
 // Both sides insert the rows of both arguments.
 Term Lowering::choose(const Node& node, Exits& failed) {
-  if (firstChoice_ == nullptr) firstChoice_ = &node;
-  return node.inserts ? operandTerm(node, side_, operands(node, failed), failed)
-                      : evaluate(*node.parts[side_], failed);
+  const Node& own = chosen(node);
+  return node.hasEffect ? operandTerm(node, side_, operands(node, failed), failed) : evaluate(own, failed);
 }
 
 // Goes on whether or not the term fails, with a strict term that fails if it did.
@@ -55,7 +74,7 @@ Lowering::Value Lowering::attempt(const Node& node) {
 // The parts from left to right. A failure skips the later ones, unless one of them inserts a row or the
 // function can make use of a failure.
 std::vector<Lowering::Value> Lowering::operands(const Node& node, Exits& failed) {
-  bool catches = std::ranges::any_of(node.parts, &Node::inserts);
+  bool catches = std::ranges::any_of(node.parts, &Node::hasEffect);
   if (node.definition != nullptr && node.definition->role == Role::Destructor) {
     catches = catches || !destructors_.at(node.definition).catching.empty();
   }
@@ -84,6 +103,9 @@ Terms Lowering::operandTerms(const Node& node, Exits& failed) {
 
 Term Lowering::application(const Node& node, Exits& failed) {
   const Definition& definition = *node.definition;
+  if (definition.role == Role::Predicate) refusePredicate(node);
+  if (const auto differs = differs_.find(&definition); differs != differs_.end() && differs->second)
+    ++choices_;
   if (const auto known = values_.find(&definition); known != values_.end()) return known->second;
   if (definition.role == Role::Destructor) return destruct(node, failed);
   if (definition.role != Role::Letfun)
@@ -96,20 +118,28 @@ Term Lowering::application(const Node& node, Exits& failed) {
 // fails at once, and a process macro only after all its arguments have inserted their rows.
 void Lowering::bindParameters(const Node& call, Exits& failed) {
   const std::vector<const Definition*>& parameters = call.definition->parameters;
-  const bool catches = call.form == Form::Call && std::ranges::any_of(call.parts, &Node::inserts);
+  const bool isBuiltIn = call.definition->name.span.line == 0;
+  const bool catches =
+      (call.form == Form::Call || isBuiltIn) && std::ranges::any_of(call.parts, &Node::hasEffect);
   std::vector<Value> arguments;
-  const auto settle = [&](std::size_t i) {
+  std::vector<bool> differ;
+  const auto demandValue = [&](std::size_t i) {
     if (!parameters[i]->orFail)
       arguments[i] = {force(arguments[i], parameters[i]->name.text, call.span, failed)};
   };
   for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const std::size_t choices = choices_;
     arguments.push_back(operand(*call.parts[i], catches || parameters[i]->orFail, failed));
-    if (!catches) settle(i);
+    differ.push_back(choices_ != choices);
+    if (!catches) demandValue(i);
   }
   // Only now, since an argument may call the same letfun.
   for (std::size_t i = 0; i < parameters.size(); ++i) {
-    settle(i);
+    demandValue(i);
     values_[parameters[i]] = arguments[i].term;
+    differs_[parameters[i]] = differ[i];
+    if (variation_.realOrRandom != nullptr && (call.form == Form::Call || !isVariable(*call.parts[i])))
+      reveal(*parameters[i], call.span);
   }
 }
 

@@ -1,9 +1,20 @@
 #include "frontend/proverif/lowering.hpp"
 
+#include "frontend/common/lint.hpp"
+#include "support/suggest.hpp"
+
 namespace pibisim::proverif {
 
-Lowering::Lowering(Context& context, Symbols& symbols, const Destructors& destructors, std::size_t side)
-    : context_(context), symbols_(symbols), destructors_(destructors), side_(side), flow_(context) {}
+Lowering::Lowering(Context& context, const Script& script, Symbols& symbols, const Destructors& destructors,
+                   Barriers& barriers, const Variation& variation, std::size_t side)
+    : context_(context),
+      script_(script),
+      symbols_(symbols),
+      destructors_(destructors),
+      barriers_(barriers),
+      variation_(variation),
+      side_(side),
+      flow_(context) {}
 
 void Lowering::restrictSecret(const Node& secret, const Terms& values, const Terms& selectors) {
   const Term name = symbols_.apply(*secret.definition, {}, secret.span);
@@ -23,11 +34,24 @@ void Lowering::restrictSecret(const Node& secret, const Terms& values, const Ter
 
 ProcessId Lowering::lower(const Node& root) {
   process(root);
-  return flow_.finish();
+  if (variation_.realOrRandom != nullptr && !reveals_) {
+    context_.fail(variation_.realOrRandom->span, "the process binds no variable or name " +
+                                                     quote(writtenName(variation_.realOrRandom->variable)));
+  }
+  const ProcessId body = flow_.finish();
+  // A barrier waits for one thread for each of its tags.
+  Barriers::Counts counts;
+  for (const Tag& tag : std::set(tags_.begin(), tags_.end())) ++counts[tag.first];
+  for (const auto& [number, most] : barriers_.countsIn(body)) {
+    if (most >= counts[number] || side_ != 0) continue;
+    warn(context_.model(), root.span, "barrier " + std::to_string(number) + " never opens",
+         "it waits for every tag, so give the same tag to barriers in two branches: sync 1 [tag]");
+  }
+  return barriers_.withKeeper(body, counts, root.span);
 }
 
 Term Lowering::variable(std::string_view name, Type type) {
-  return context_.model().addVariable(std::string(name), symbols_.sort(type));
+  return context_.model().addVariable(std::string(writtenName(name)), symbols_.sort(type));
 }
 
 void Lowering::assign(Term target, Value value, SourceSpan span, Exits& failed) {

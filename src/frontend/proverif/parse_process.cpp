@@ -1,6 +1,7 @@
 // Processes, and the prefixes that they share with terms.
 #include "frontend/proverif/parser.hpp"
 #include "support/input_limits.hpp"
+#include "support/suggest.hpp"
 
 namespace pibisim::proverif {
 
@@ -22,13 +23,14 @@ Node* Parser::sequence() {
     tokens_.expect(")");
     return inner;
   }
-  if (tokens_.at("0") || tokens_.at("yield")) return make(Form::Nil, tokens_.take());
+  if (first.is("yield") || (first.kind == TokenKind::Number && saturatedNumber(first.text) == 0))
+    return make(Form::Nil, tokens_.take());
   if (tokens_.at("!") || tokens_.at("foreach")) return replication();
-  if (tokens_.at("in") || tokens_.at("out") || tokens_.at("phase")) return action();
-  if (tokens_.at("sync")) context_.refuse(first.span, "synchronisation ('sync')", "phases are supported");
+  if (tokens_.at("in") || tokens_.at("out") || tokens_.at("phase") || tokens_.at("sync")) return action();
   if (Node* node = prefixed(Category::Process)) return node;
   if (first.kind != TokenKind::Word) tokens_.reject("a process");
-  return call();
+  const Token option = tokens_.peek(1).is("[") ? tokens_.peek(3) : Token{};
+  return option.is("<") || option.is(">") || tokens_.peek(1).is("{") ? role() : call();
 }
 
 Node* Parser::replication() {
@@ -46,10 +48,18 @@ Node* Parser::replication() {
 
 Node* Parser::action() {
   const Token word = tokens_.take();
-  Node* node = make(word.text == "in" ? Form::Input : word.text == "out" ? Form::Output : Form::Phase, word);
-  if (node->form == Form::Phase) {
-    node->phase = tokens_.expectNumber("the number of the phase", input_limits::phase);
-    if (node->phase == 0) context_.fail(tokens_.since(word.span), "phases are numbered from 1");
+  Node* node = make(word.is("in")     ? Form::Input
+                    : word.is("out")  ? Form::Output
+                    : word.is("sync") ? Form::Sync
+                                      : Form::Phase,
+                    word);
+  if (node->form == Form::Phase || node->form == Form::Sync) {
+    node->number = tokens_.expectNumber("the number of a phase or a barrier", input_limits::phase);
+    if (node->number == 0) context_.fail(tokens_.since(word.span), "phases and barriers are numbered from 1");
+    if (node->form == Form::Sync && tokens_.accept("[")) {
+      node->tag = writtenName(tokens_.expectWord("a tag").text);
+      tokens_.expect("]");
+    }
   } else {
     tokens_.expect("(");
     node->parts = {term()};
@@ -61,9 +71,37 @@ Node* Parser::action() {
     }
     tokens_.expect(")");
     if (node->form == Form::Input) options({"precise"});
+    if (node->form == Form::Output) tokens_.accept("}");
   }
   node->next = continuation(Category::Process, ";");
   return node;
+}
+
+// NAME [k > file] { P, which is an annotation of CryptoVerif's. The closing brace follows an output.
+Node* Parser::role() {
+  tokens_.take();
+  if (tokens_.accept("[")) {
+    tokens_.list("]", [&] {
+      tokens_.expectWord("a variable");
+      if (!tokens_.accept("<")) tokens_.expect(">");
+      return tokens_.expectWord("a file");
+    });
+  }
+  tokens_.expect("{");
+  return process();
+}
+
+// The variables on which ProVerif's abstraction of a name or an event depends.
+void Parser::nameArguments() {
+  if (tokens_.accept("[") && !tokens_.accept("]"))
+    tokens_.list("]", [&] { return tokens_.expectWord("a variable"); });
+}
+
+// Whether `x, y: t suchthat` comes next, and no pattern.
+bool Parser::startsFilter() {
+  return tokens_.peek().kind == TokenKind::Word &&
+         (tokens_.peek(1).is(",") ||
+          (tokens_.peek(1).is(":") && (tokens_.peek(3).is(",") || tokens_.peek(3).is("suchthat"))));
 }
 
 Node* Parser::call() {
@@ -72,7 +110,20 @@ Node* Parser::call() {
   const Definition* macro = scope_.findDeclared(Role::Macro, node->name);
   const bool takesNone = macro != nullptr && macro->parameters.empty();
   if (tokens_.at("(") && (!takesNone || tokens_.peek(1).text == ")")) node->parts = termList();
-  options({});
+  if (tokens_.accept("[")) {  // [sync: tag prefix NAME] or [sync: no tag prefix]
+    const auto expectWord = [&](std::string_view word) {
+      if (writtenName(tokens_.peek().text) != word) tokens_.reject(quote(word));
+      tokens_.take();
+    };
+    tokens_.expect("sync");
+    tokens_.expect(":");
+    const bool isNone = writtenName(tokens_.peek().text) == "no";
+    if (isNone) tokens_.take();
+    expectWord("tag");
+    expectWord("prefix");
+    node->tag = isNone ? "" : tokens_.expectWord("a prefix").text;
+    tokens_.expect("]");
+  }
   return node;
 }
 
@@ -96,10 +147,7 @@ Node* Parser::prefixed(Category category) {
 Node* Parser::restriction(Category category) {
   Node* node = make(Form::New, tokens_.take());
   node->pattern = make(Form::Bind, tokens_.expectWord("a name"));
-  if (tokens_.accept("[")) {  // The variables on which ProVerif's abstraction of the name depends.
-    if (!tokens_.at("]")) identifiers("a variable");
-    tokens_.expect("]");
-  }
+  nameArguments();
   tokens_.expect(":");
   node->pattern->typeName = tokens_.expectWord("a type");
   node->next = continuation(category, ";");
@@ -126,6 +174,7 @@ Node* Parser::effect(Category category) {
   Node* node =
       make(inserts ? Form::Insert : Form::Event, tokens_.expectWord(inserts ? "a table" : "an event"));
   if (inserts || tokens_.at("(")) node->parts = termList();
+  if (!inserts) nameArguments();
   node->next = continuation(category, ";");
   return node;
 }
@@ -136,10 +185,18 @@ Node* Parser::test(Category category) {
   if (node->form == Form::If) {
     node->parts = {term()};
     if (!tokens_.at("then")) tokens_.reject("'then'");
+  } else if (node->form == Form::Let && startsFilter()) {
+    node->form = Form::Filter;
+    node->pattern = make(Form::Tuple, word);
+    std::vector<Node*>& variables = node->pattern->parts =
+        tokens_.list("suchthat", [&] { return variablePattern(); });
+    for (std::size_t i = variables.size() - 1; i-- > 0;) {
+      if (variables[i]->typeName.text.empty()) variables[i]->typeName = variables[i + 1]->typeName;
+    }
+    node->parts = {term()};
+    options({"precise"});
   } else if (node->form == Form::Let) {
-    node->pattern = patternWith(&Parser::atom);
-    if (tokens_.at("suchthat") || tokens_.at(","))
-      context_.refuse(word.span, "predicates ('let ... suchthat')");
+    node->pattern = letPattern();
     tokens_.expect("=");
     node->parts = {term()};
   } else {

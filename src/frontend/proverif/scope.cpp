@@ -1,5 +1,8 @@
 #include "frontend/proverif/scope.hpp"
 
+#include <algorithm>
+
+#include "frontend/proverif/numbers.hpp"
 #include "support/input_limits.hpp"
 #include "support/suggest.hpp"
 
@@ -41,15 +44,41 @@ Scope::Scope(Context& context, Script& script) : context_(context), script_(scri
 void Scope::declareType(const Word& name) {
   context_.limit(name.span, types_.size() + 1, input_limits::sorts, "types");
   if (!types_.emplace(name.text, static_cast<Type>(script_.types.size())).second) {
-    context_.fail(name.span, "the type " + quote(name.text) + " is already declared");
+    context_.fail(name.span, "the type " + quote(writtenName(name.text)) + " is already declared");
   }
   script_.types.push_back(name.text);
 }
 
-Type Scope::type(const Word& name) const {
+void Scope::useNumbers() {
+  if (script_.numbers.zero != nullptr) return;
+  script_.numbers.type = static_cast<Type>(script_.types.size());
+  script_.types.emplace_back(types_.emplace("nat", script_.numbers.type).second ? "nat" : "nat@");
+  declareNumbers(script_, *this);
+}
+
+bool Scope::isDeclared(std::string_view name) const {
+  return types_.contains(name) ||
+         std::ranges::any_of(declared_, [&](const Names& names) { return names.contains(name); });
+}
+
+Node* Scope::node(Form form, const Word& word) {
+  context_.limit(word.span, script_.nodes.size(), input_limits::unfoldedSize, "terms and processes");
+  return &script_.nodes.emplace_back(Node{.form = form, .span = word.span, .name = word.text});
+}
+
+Node* Scope::apply(const Definition& definition, std::vector<Node*> parts, SourceSpan span) {
+  Node* result = node(Form::Apply, {writtenName(definition.name.text), span});
+  result->parts = std::move(parts);
+  result->type = definition.type;
+  result->definition = &definition;
+  return result;
+}
+
+Type Scope::type(const Word& name) {
+  if (name.text == "nat" && !types_.contains("nat")) useNumbers();
   if (const auto found = types_.find(name.text); found != types_.end()) return found->second;
-  if (name.text == "nat") context_.refuse(name.span, "natural numbers (the type 'nat')");
-  context_.fail(name.span, "undeclared type " + quote(name.text), closestKey(name.text, types_));
+  if (name.text == "time" || name.text == "sid") return Type::Any;  // For the variables of restrictions.
+  context_.fail(name.span, "undeclared type " + quote(writtenName(name.text)), closestKey(name.text, types_));
 }
 
 Definition& Scope::create(Role role, const Word& name, Type type) {
@@ -62,9 +91,9 @@ void Scope::publish(const Definition& definition) {
   const Word& name = definition.name;
   const auto [entry, isNew] = declared_[namespaceOf(definition.role)].emplace(name.text, &definition);
   if (isNew) return;
-  const std::uint32_t line = entry->second->name.span.line;
-  context_.fail(name.span, quote(name.text) + " is already declared",
-                line == 0 ? "it is built in" : "see line " + std::to_string(line));
+  const SourceSpan first = entry->second->name.span;
+  context_.fail(name.span, quote(writtenName(name.text)) + " is already declared",
+                first.line == 0 ? "it is built in" : "see " + context_.describePlace(first, name.span));
 }
 
 const Definition* Scope::findDeclared(Role role, std::string_view name) const {
@@ -75,13 +104,12 @@ const Definition* Scope::findDeclared(Role role, std::string_view name) const {
 
 const Definition& Scope::declared(Role role, const Word& name) const {
   if (const Definition* found = findDeclared(role, name.text)) return *found;
-  if (name.text == "is_nat") context_.refuse(name.span, "natural numbers ('is_nat')");
   const std::size_t space = namespaceOf(role);
   if (space == 0 && variables_.contains(name.text)) {
-    context_.fail(name.span, quote(name.text) + " is a variable, not a function");
+    context_.fail(name.span, quote(writtenName(name.text)) + " is a variable, not a function");
   }
   context_.fail(
-      name.span, std::string("undeclared ") + namespaceTitles[space] + " " + quote(name.text),
+      name.span, std::string("undeclared ") + namespaceTitles[space] + " " + quote(writtenName(name.text)),
       space == 0 ? closestKey(name.text, declared_[0], variables_) : closestKey(name.text, declared_[space]));
 }
 

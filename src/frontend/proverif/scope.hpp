@@ -16,7 +16,14 @@ class Scope {
   Scope(Context& context, Script& script);
 
   void declareType(const Word& name);
-  Type type(const Word& name) const;
+  Type type(const Word& name);
+  // Declares the natural numbers, unless they are declared already.
+  void useNumbers();
+  bool isDeclared(std::string_view name) const;
+
+  Node* node(Form form, const Word& word);
+  // An application of a built-in definition, which no name of the file can hide.
+  Node* apply(const Definition& definition, std::vector<Node*> parts, SourceSpan span);
 
   // The definition is not visible until it is published, so that nothing is recursive.
   Definition& create(Role role, const Word& name, Type type = Type::Any);

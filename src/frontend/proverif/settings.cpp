@@ -12,8 +12,11 @@ namespace {
 constexpr auto harmless = std::to_array<std::string_view>({"abbreviateClauses",
                                                            "abbreviateDerivation",
                                                            "allowDiffPatterns",
+                                                           "cleanupThreshold",
+                                                           "color",
                                                            "displayDerivation",
                                                            "eqInNames",
+                                                           "eqTreatment",
                                                            "expandIfTermsToTerms",
                                                            "expandSimplifyIfCst",
                                                            "explainDerivation",
@@ -22,6 +25,7 @@ constexpr auto harmless = std::to_array<std::string_view>({"abbreviateClauses",
                                                            "interactiveSwapping",
                                                            "maxDepth",
                                                            "maxHyp",
+                                                           "maxInequalityChain",
                                                            "movelet",
                                                            "movenew",
                                                            "nounifIgnoreAFewTimes",
@@ -40,6 +44,7 @@ constexpr auto harmless = std::to_array<std::string_view>({"abbreviateClauses",
                                                            "saturationApplication",
                                                            "selFun",
                                                            "simpEqAll",
+                                                           "simpEqFinal",
                                                            "simplifyDerivation",
                                                            "simplifyProcess",
                                                            "stopTerm",
@@ -48,6 +53,7 @@ constexpr auto harmless = std::to_array<std::string_view>({"abbreviateClauses",
                                                            "traceBacktracking",
                                                            "traceDisplay",
                                                            "unifyDerivation",
+                                                           "unifyTrieTermMaxDepth",
                                                            "verificationApplication"});
 
 bool oneOf(std::string_view word, std::initializer_list<std::string_view> words) {
@@ -62,19 +68,22 @@ bool isHarmless(std::string_view name) {
 }  // namespace
 
 void applySetting(Context& context, Script& script, const Word& name, const Word& value) {
-  const auto requireDefault = [&](std::initializer_list<std::string_view> defaults) {
-    if (oneOf(value.text, defaults)) return;
-    context.refuse(value.span, "the value " + quote(value.text) + " of the setting " + quote(name.text));
+  using Words = std::initializer_list<std::string_view>;
+  const auto isOn = [&](Words on, Words off) {
+    if (oneOf(value.text, on) || oneOf(value.text, off)) return oneOf(value.text, on);
+    context.fail(value.span, "the setting " + quote(name.text) + " cannot be " + quote(value.text),
+                 "it may be " + quote(*on.begin()) + " or " + quote(*off.begin()));
   };
   if (name.text == "ignoreTypes") {
-    script.ignoreTypes = !oneOf(value.text, {"false", "no", "none", "attacker"});
-    if (script.ignoreTypes) requireDefault({"true", "yes", "all"});
+    script.ignoreTypes = isOn({"true", "yes", "all"}, {"false", "no", "none", "attacker"});
   } else if (name.text == "attacker") {
-    requireDefault({"active"});
-  } else if (name.text == "keyCompromise") {
-    requireDefault({"none"});
+    script.passiveAttacker = isOn({"passive"}, {"active"});
   } else if (name.text == "privateCommOnPublicTerms") {
-    requireDefault({"true", "yes"});
+    script.directOnPublicChannels = isOn({"true", "yes"}, {"false", "no"});
+  } else if (name.text == "keyCompromise") {
+    if (isOn({"none"}, {"strict", "approx"})) return;
+    context.refuse(name.span, "the setting 'keyCompromise'",
+                   "ProVerif does not allow it with an equivalence either");
   } else if (isHarmless(name.text)) {
     context.note(name.span, "settings that steer ProVerif's proofs or its output are skipped");
   } else {

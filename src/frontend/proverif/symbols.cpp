@@ -1,20 +1,30 @@
 #include "frontend/proverif/symbols.hpp"
 
-#include "support/input_limits.hpp"
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "calculus/walk.hpp"
 #include "support/suggest.hpp"
 
 namespace pibisim::proverif {
 
 Symbols::Symbols(Context& context, const Script& script)
     : context_(context), model_(context.model()), script_(script), sorts_(script.types.size(), Sort::Any) {
-  for (std::size_t i = 1; i < sorts_.size() && !script.ignoreTypes; ++i) {
-    sorts_[i] = model_.addSort(std::string(script.types[i]));
-  }
   for (const Definition& definition : script.definitions) {
     if (definition.role != Role::Variable) names_.emplace(definition.name.text);
   }
+  for (std::size_t i = 1; i < sorts_.size() && !script.ignoreTypes; ++i) {
+    std::string name(script.types[i]);
+    if (writtenName(name) != name) {
+      name = std::string(writtenName(name)) + "_" + std::to_string(i);
+      while (std::ranges::count(script.types, name) != 0) name += '\'';
+    }
+    sorts_[i] = model_.addSort(name);
+  }
   for (const Definition& definition : script.definitions) {
-    const bool isBuiltIn = definition.name.span.line == 0;
+    const bool isBuiltIn = definition.name.span.line == 0 && &definition != script.numbers.zero &&
+                           &definition != script.numbers.successor;
     const bool isErased = definition.isConverter && script.ignoreTypes;
     if (isBuiltIn || isErased) continue;
     if (definition.role == Role::FreeName || definition.role == Role::Constructor) symbol(definition);
@@ -40,11 +50,18 @@ SymbolInfo Symbols::describe(const Definition& definition) const {
 
 Symbol Symbols::symbol(const Definition& definition) {
   const auto [entry, isNew] = symbols_.try_emplace(&definition);
-  if (isNew) entry->second = model_.signature.add(describe(definition));
+  if (isNew) entry->second = declare(describe(definition));
   return entry->second;
 }
 
+Symbol Symbols::declare(SymbolInfo info) {
+  return writtenName(info.name) == info.name ? model_.signature.add(std::move(info))
+                                             : invent(std::move(info));
+}
+
 Symbol Symbols::invent(SymbolInfo info) {
+  std::ranges::replace(info.name, inventedMark, '_');
+  if (info.span.line == 0 && info.name.ends_with('_')) info.name.pop_back();
   for (;; info.name += '\'') {
     context_.charge(info.span, info.name.size());
     if (names_.insert(info.name).second) break;
@@ -61,7 +78,7 @@ void Symbols::declareProjections(const Definition& constructor) {
   const Term whole = apply(constructor, parts, span);
   for (std::size_t i = 0; i < parts.size(); ++i) {
     SymbolInfo info;
-    info.name = "proj_" + std::to_string(i + 1) + "_" + std::string(constructor.name.text);
+    info.name = "proj_" + std::to_string(i + 1) + "_" + model_.signature[symbol(constructor)].name;
     info.kind = SymbolKind::Destructor;
     info.arity = 1;
     info.resultSort = sort(constructor.argumentTypes[i]);
@@ -77,7 +94,69 @@ Term Symbols::apply(Symbol symbol, const Terms& arguments, SourceSpan span) {
 
 Term Symbols::apply(const Definition& definition, const Terms& arguments, SourceSpan span) {
   if (definition.isConverter && script_.ignoreTypes) return arguments[0];
+  if (&definition == script_.numbers.atLeast) return atLeast(arguments[0], arguments[1], span);
   return apply(symbol(definition), arguments, span);
+}
+
+// Its equations are recursive, which puts many proofs out of reach. So they are added only if some
+// comparison cannot be settled here.
+Term Symbols::atLeast(Term left, Term right, SourceSpan span) {
+  TermStore& terms = model_.terms;
+  const Term zero = apply(*script_.numbers.zero, {}, span);
+  const Symbol successor = symbol(*script_.numbers.successor);
+  std::array<Term, 2> cores{left, right};
+  for (Term& core : cores) {
+    for (; terms.hasHead(core, successor); core = terms.arguments(core)[0]) context_.charge(span);
+  }
+  if (cores[0] == zero && cores[1] == zero) return truth(terms.depth(left) >= terms.depth(right));
+  const bool isNew = !symbols_.contains(script_.numbers.atLeast);
+  const Symbol function = symbol(*script_.numbers.atLeast);
+  if (isNew) {
+    const Term m = terms.variable(0, sort(script_.numbers.type));
+    const Term n = terms.variable(1, sort(script_.numbers.type));
+    const auto of = [&](Term first, Term second) { return terms.apply(function, {first, second}); };
+    const auto next = [&](Term number) { return terms.apply(successor, {number}); };
+    model_.equations.push_back({of(zero, zero), truth(true), span});
+    model_.equations.push_back({of(next(m), zero), of(m, zero), span});
+    model_.equations.push_back({of(next(m), next(n)), of(m, n), span});
+  }
+  return apply(function, {left, right}, span);
+}
+
+Symbol Symbols::withDefault(Symbol destructor) {
+  if (const auto known = withDefaults_.find(destructor); known != withDefaults_.end()) return known->second;
+  SymbolInfo info = model_.signature[destructor];
+  info.name += "_or_else";
+  info.isPublic = false;
+  info.orderedRules = true;
+  info.argumentSorts.clear();
+  info.resultSort = Sort::Any;
+  const std::uint32_t arity = info.arity++;
+  const SourceSpan span = std::exchange(info.span, {});
+  const Symbol result = withDefaults_[destructor] = invent(std::move(info));
+  TermStore& terms = model_.terms;
+  context_.charge(span, model_.destructorRules.size());
+  for (const Rule& rule : std::vector(model_.destructorRules)) {
+    if (!terms.hasHead(rule.left, destructor)) continue;
+    Terms arguments(terms.arguments(rule.left).begin(), terms.arguments(rule.left).end());
+    arguments.push_back(
+        terms.variable(static_cast<std::uint32_t>(leavesOf(terms, rule.left, TermKind::Variable).size())));
+    model_.destructorRules.push_back({apply(result, arguments, span), rule.right, rule.span});
+  }
+  Terms any;
+  for (std::uint32_t i = 0; i <= arity; ++i) any.push_back(terms.variable(i));
+  model_.destructorRules.push_back({apply(result, any, span), any.back(), span});
+  return result;
+}
+
+Term Symbols::channelFor(const std::string& name) {
+  Term& channel = channels_[name];
+  if (channel != Term::None) return channel;
+  SymbolInfo info;
+  info.name = name;
+  info.kind = SymbolKind::FreeName;
+  info.resultSort = sort(Type::Channel);
+  return channel = model_.terms.apply(invent(std::move(info)));
 }
 
 Term Symbols::tuple(const Terms& parts, SourceSpan span) {
@@ -121,7 +200,11 @@ Term Symbols::wrap(Term value, SourceSpan span) {
   return apply(helper(wrap_, "success", SymbolKind::Function, 1), {value}, span);
 }
 
-Term Symbols::nothing() { return apply(helper(nothing_, "failure", SymbolKind::Function, 0), {}, {}); }
+Term Symbols::nothing(Type type) {
+  const Symbol symbol = helper(nothings_[sort(type)], "failure", SymbolKind::Function, 0);
+  model_.signature.symbols[static_cast<std::size_t>(symbol)].resultSort = sort(type);
+  return apply(symbol, {}, {});
+}
 
 Term Symbols::unwrap(Term wrapped, SourceSpan span) {
   const bool isNew = !unwrap_;

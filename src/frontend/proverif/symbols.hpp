@@ -30,21 +30,27 @@ class Symbols {
   // A term of names, variables and constructors.
   Term constructorTerm(const Node& node, RuleVariables& variables);
 
+  // Adds a symbol under its own name if the file spells that out, and else invents one.
+  Symbol declare(SymbolInfo info);
   // Declares a symbol that the file does not, adding primes to `info.name` until the name is unused.
   Symbol invent(SymbolInfo info);
 
   // The private symbols below carry a failure as a message: unwrap(wrap(x)) is x, and unwrap(nothing) fails.
   Term wrap(Term value, SourceSpan span);
   Term unwrap(Term wrapped, SourceSpan span);
-  Term nothing();
+  Term nothing(Type type = Type::Any);
   // A strict term that is `equal` if left and right are equal, and else `different`.
   Term select(Term left, Term right, Term equal, Term different, SourceSpan span);
-  bool isSelection(Symbol symbol) const { return select_ == symbol; }
+  // A private copy of the destructor with one more argument, which it returns where no rule applies.
+  Symbol withDefault(Symbol destructor);
+  // A public channel for the values of a `query secret`.
+  Term channelFor(const std::string& name);
 
   // The entry for a declared symbol.
   SymbolInfo describe(const Definition& definition) const;
 
  private:
+  Term atLeast(Term left, Term right, SourceSpan span);
   void declareProjections(const Definition& constructor);
   Symbol helper(std::optional<Symbol>& slot, const char* name, SymbolKind kind, std::uint32_t arity);
 
@@ -56,7 +62,9 @@ class Symbols {
   std::map<const Definition*, Symbol> symbols_;
   std::optional<Symbol> wrap_;
   std::optional<Symbol> unwrap_;
-  std::optional<Symbol> nothing_;
+  std::map<Sort, std::optional<Symbol>> nothings_;
+  std::map<Symbol, Symbol> withDefaults_;
+  std::map<std::string, Term> channels_;
   std::optional<Symbol> select_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "frontend/common/lint.hpp"
 #include "support/suggest.hpp"
 
 namespace pibisim::proverif {
@@ -24,7 +25,9 @@ bool mayBeOrFailVariable(const Node& node) {
 
 void Typing::require(const Node& node, Type wanted) const {
   if (node.type == wanted || node.type == Type::Any || wanted == Type::Any) return;
-  const auto name = [&](Type type) { return quote(script_.types[static_cast<std::size_t>(type)]); };
+  const auto name = [&](Type type) {
+    return quote(writtenName(script_.types[static_cast<std::size_t>(type)]));
+  };
   context_.fail(node.span,
                 "type error: this has type " + name(node.type) + ", but " + name(wanted) + " is expected");
 }
@@ -46,7 +49,7 @@ void Typing::arguments(Node& node, const Definition& definition) {
   requireArity(node, definition);
   for (std::size_t i = 0; i < node.parts.size(); ++i) {
     expect(*node.parts[i], definition.argumentTypes[i]);
-    if (definition.parameters.empty() || definition.parameters[i]->orFail ||
+    if (definition.parameters.empty() || definition.name.span.line == 0 || definition.parameters[i]->orFail ||
         !mayBeOrFailVariable(*node.parts[i]))
       continue;
     context_.refuse(node.parts[i]->span,
@@ -56,18 +59,25 @@ void Typing::arguments(Node& node, const Definition& definition) {
   }
 }
 
+const Definition& Typing::applied(const Node& node) const {
+  return node.definition != nullptr ? *node.definition : scope_.declared(Role::Constructor, nameOf(node));
+}
+
 Type Typing::term(Node& node) {
   const Context::Level nested(context_, node.span);
-  if (node.form == Form::Identifier) {
+  if (node.form == Form::Fact) {
+    arguments(node, scope_.declared(Role::Event, nameOf(node)));
+    node.type = Type::Bool;
+  } else if (node.form == Form::Identifier) {
     application(node, scope_.identifier(nameOf(node)));
   } else if (node.form == Form::Apply) {
-    application(node, scope_.declared(Role::Constructor, nameOf(node)));
+    application(node, applied(node));
   } else if (node.next != nullptr) {
     prefixedTerm(node);
   } else {
     operation(node);
   }
-  node.inserts = node.inserts || anyPart(node, &Node::inserts);
+  node.hasEffect = node.hasEffect || anyPart(node, &Node::hasEffect);
   return node.type;
 }
 
@@ -78,7 +88,7 @@ void Typing::application(Node& node, const Definition& definition) {
     node.mayFail = definition.orFail;
   } else if (definition.role == Role::Letfun) {
     node.mayFail = definition.body->mayFail;
-    node.inserts = definition.body->inserts;
+    node.hasEffect = definition.body->hasEffect;
   } else {
     node.mayFail = definition.role == Role::Destructor || anyPart(node, &Node::mayFail);
   }
@@ -105,6 +115,7 @@ void Typing::operation(Node& node) {
     case Form::And:
     case Form::Or:
     case Form::Not:
+    case Form::Implies:
       for (Node* part : node.parts) expect(*part, Type::Bool);
       node.type = Type::Bool;
       break;
@@ -118,20 +129,21 @@ void Typing::prefixedTerm(Node& node) {
   prefix(node);
   node.type = term(*node.next);
   scope_.unbindTo(mark);
-  node.inserts =
-      node.form == Form::Insert || node.next->inserts || (node.pattern != nullptr && node.pattern->inserts);
+  node.hasEffect = node.form == Form::Insert || node.form == Form::Event || node.next->hasEffect ||
+                   (node.pattern != nullptr && node.pattern->hasEffect);
   node.mayFail = node.otherwise == nullptr && node.next->mayFail;
   if (node.otherwise == nullptr) return;
   expect(*node.otherwise, node.type);
   if (node.type == Type::Any) node.type = node.otherwise->type;
-  node.inserts = node.inserts || node.otherwise->inserts;
+  node.hasEffect = node.hasEffect || node.otherwise->hasEffect;
 }
 
 void Typing::prefix(Node& node) {
   switch (node.form) {
     case Form::New:
       variable(*node.pattern, Type::Any);
-      break;
+      bindAll(*node.pattern, true);
+      return;
     case Form::Insert:
       arguments(node, scope_.declared(Role::Table, nameOf(node)));
       break;
@@ -148,7 +160,11 @@ void Typing::prefix(Node& node) {
       components(*node.pattern, scope_.declared(Role::Table, nameOf(*node.pattern)));
       bindAll(*node.pattern);
       if (!node.parts.empty()) expect(*node.parts[0], Type::Bool);
-      break;
+      return;
+    case Form::Filter:
+      pattern(*node.pattern, Type::Any, nullptr);
+      bindAll(*node.pattern);
+      return expect(*node.parts[0], Type::Bool);
     case Form::Input:
       expect(*node.parts[0], Type::Channel);
       pattern(*node.pattern, Type::Any, nullptr);
@@ -160,12 +176,16 @@ void Typing::prefix(Node& node) {
     default:
       break;
   }
-  if (node.pattern != nullptr && node.form != Form::Get) bindAll(*node.pattern);
+  if (node.pattern != nullptr) bindAll(*node.pattern);
 }
 
 // This comes after the whole pattern is checked, since its tests =M see only the variables outside it.
-void Typing::bindAll(Node& pattern) {
-  if (pattern.form == Form::Bind) pattern.definition = &scope_.bindVariable(nameOf(pattern), pattern.type);
+void Typing::bindAll(Node& pattern, bool isName) {
+  if (pattern.form == Form::Bind) {
+    Definition& variable = scope_.bindVariable(nameOf(pattern), pattern.type);
+    variable.isName = isName;
+    pattern.definition = &variable;
+  }
   if (pattern.form == Form::Match) return;
   for (Node* part : pattern.parts) bindAll(*part);
 }
@@ -192,6 +212,9 @@ void Typing::pattern(Node& node, Type type, const Node* value) {
     variable(node, type);
   } else if (node.form == Form::Match) {
     node.type = term(*node.parts[0]);
+  } else if (node.form == Form::Choice) {
+    node.type = node.typeName.text.empty() ? type : scope_.type(node.typeName);
+    for (Node* part : node.parts) pattern(*part, node.type, nullptr);
   } else if (node.form == Form::Tuple) {
     const bool spelt =
         value != nullptr && value->form == Form::Tuple && value->parts.size() == node.parts.size();
@@ -202,7 +225,7 @@ void Typing::pattern(Node& node, Type type, const Node* value) {
     }
     node.type = Type::Bitstring;
   } else {
-    const Definition& constructor = scope_.declared(Role::Constructor, nameOf(node));
+    const Definition& constructor = applied(node);
     if (!constructor.isData) {
       context_.fail(node.span, quote(node.name) + " cannot be a pattern, since it is not declared [data]",
                     "to compare with a term, write '=' before it");
@@ -210,7 +233,7 @@ void Typing::pattern(Node& node, Type type, const Node* value) {
     components(node, constructor);
     node.type = constructor.type;
   }
-  node.inserts = anyPart(node, &Node::inserts);
+  node.hasEffect = anyPart(node, &Node::hasEffect);
   require(node, type);
 }
 
@@ -220,21 +243,23 @@ void Typing::components(Node& node, const Definition& definition) {
   for (std::size_t i = 0; i < node.parts.size(); ++i) {
     pattern(*node.parts[i], definition.argumentTypes[i], nullptr);
   }
-  node.inserts = anyPart(node, &Node::inserts);
+  node.hasEffect = anyPart(node, &Node::hasEffect);
 }
 
 void Typing::variable(Node& node, Type type) {
   if (!node.typeName.text.empty()) {
     type = scope_.type(node.typeName);
-  } else if (const Definition* constant = scope_.findDeclared(Role::Constructor, node.name);
-             constant != nullptr && constant->isData && constant->argumentTypes.empty()) {
-    context_.refuse(node.span, "the data constant " + quote(node.name) + " alone as a pattern",
-                    "write '=' before it to compare with it, or give it a type to bind a variable");
   } else if (type == Type::Any && node.name != "_") {
     context_.fail(node.span, "the type of " + quote(node.name) + " cannot be inferred here",
                   "write it, as in 'x: bitstring'");
   }
   node.type = type;
+  const Definition* constant = scope_.findDeclared(Role::Constructor, node.name);
+  if (node.typeName.text.empty() && constant != nullptr && constant->isData &&
+      constant->argumentTypes.empty()) {
+    warn(context_.model(), node.span, "as in ProVerif, this binds a new variable " + quote(node.name),
+         "write '=' before it to compare with the constant");
+  }
 }
 
 }  // namespace pibisim::proverif

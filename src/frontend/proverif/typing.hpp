@@ -24,7 +24,8 @@ class Typing {
   void prefixedTerm(Node& node);
   // Leaves the variables that the prefix binds in scope.
   void prefix(Node& node);
-  void bindAll(Node& pattern);
+  void bindAll(Node& pattern, bool isName = false);
+  const Definition& applied(const Node& node) const;
   // `type` is Any where the context does not say.
   void pattern(Node& node, Type type, const Node* value);
   void variable(Node& node, Type type);

@@ -184,7 +184,7 @@ class Translator {
     const Process& process = processOf(left);
     const Process& other = processOf(right);
     if (process.kind != other.kind || process.number != other.number ||
-        process.next.size() != other.next.size()) {
+        process.fromThreadsOnly != other.fromThreadsOnly || process.next.size() != other.next.size()) {
       return emit(path, Fact{});
     }
     const Terms ours = left.operands.value_or(Terms{});

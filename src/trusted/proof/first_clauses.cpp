@@ -282,7 +282,8 @@ class Translation {
   void act(PairedRun run) {
     const Process& node = model_[run.groups[0][0].node];
     const Process& other = model_[run.groups[1][0].node];
-    if (node.kind != other.kind || node.number != other.number || node.next.size() != other.next.size()) {
+    if (node.kind != other.kind || node.number != other.number ||
+        node.fromThreadsOnly != other.fromThreadsOnly || node.next.size() != other.next.size()) {
       return conclude(run, Fact{});
     }
     const Terms ours = run.groups[0][0].operands.value_or(Terms{});

@@ -132,7 +132,7 @@ std::vector<Offer> Steps::offers(const State& state, bool silentOnly) {
     if (i > 0 && thread == state.threads[i - 1]) continue;
     if (kind == ProcessKind::Output) addCommunications(state, i, offers);
     if (kind == ProcessKind::Input || kind == ProcessKind::Output) {
-      if (!silentOnly && !isSecret(state, channelOf(thread)))
+      if (!silentOnly && !nodeOf(thread).fromThreadsOnly && !isSecret(state, channelOf(thread)))
         offers.push_back({kind == ProcessKind::Input ? Action::Input : Action::Output, i});
     } else if (kind == ProcessKind::Insert) {
       offers.push_back({Action::Silent, i});

@@ -46,7 +46,8 @@ Texts::Texts(const Model& model, const Query& query, TermStore& terms, Allowance
     Terms written = node.binds;
     for (const Term term : termsOf(node)) written.push_back(term);
     Numbers words = spell(written, node.next, text.variables);
-    words.insert(words.end(), {static_cast<std::uint32_t>(node.kind), node.number});
+    words.insert(words.end(),
+                 {static_cast<std::uint32_t>(node.kind), node.number, node.fromThreadsOnly ? 1U : 0U});
     text.variables.erase(text.variables.begin(), text.variables.begin() + std::ssize(node.binds));
     const auto [entry, isNew] = codes.try_emplace(std::move(words), nodes_.size());
     if (isNew) nodes_.push_back(id);
