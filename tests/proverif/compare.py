@@ -7,7 +7,7 @@ from collections import Counter
 from pathlib import Path
 
 from comparison.judge import judge
-from comparison.models import generate
+from comparison.models import LIBRARY, generate
 from comparison.tools import run_pibisim, run_proverif
 
 BATCH = 50
@@ -25,6 +25,7 @@ def main() -> int:
     differing = 0
     end = arguments.first + arguments.count
     with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "common.pvl").write_text(LIBRARY)
         for start in range(arguments.first, end, BATCH):
             seeds = range(start, min(start + BATCH, end))
             models = {Path(folder, f"{seed}.pv"): generate(seed) for seed in seeds}
@@ -40,7 +41,7 @@ def main() -> int:
                 print(f"seed {path.stem}: {'; '.join(differences)}", flush=True)
                 if arguments.keep:
                     arguments.keep.mkdir(parents=True, exist_ok=True)
-                    (arguments.keep / path.name).write_text(models[path])
+                    (arguments.keep / path.name).write_text(LIBRARY + models[path])
     for text, count in sorted(tally.items()):
         print(f"{count:6} {text}")
     print(f"{differing} of {arguments.count} models differ")

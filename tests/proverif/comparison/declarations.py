@@ -51,3 +51,35 @@ def macro(processes: Processes, name: str) -> str:
     body = processes.process(scope, 1)
     processes.macros.append(function)
     return f"let {head} = {body}."
+
+
+def restriction(terms: Terms) -> str:
+    body = terms.random.choice([
+        "event(e(x)) && event(e(y)) ==> x = y", "event(e2(x, y)) && event(e2(x, z)) ==> y = z",
+        "event(e(x)) && event(e1(y)) ==> x <> y", "event(e2(x, y)) ==> x = y", "event(e(a))",
+        "event(e(x)) ==> x = a || x = b", "event(e(x)) && event(e1(x)) ==> false",
+        "event(e(x)) ==> event(e1(x))", "event(e(x)) ==> event(e2(x, y)) || event(e1(b))",
+        "event(e2(x, y)) && x <> y ==> y = a", "event(e(h(x))) ==> x = a", "event(e((x, y))) ==> x = y",
+        "event(e(x)) && event(e1(y)) && event(e2(x, y)) ==> false",
+        "event(e(choice[x, y])) ==> x = y" if terms.biprocess else "event(e(x)) && attacker(x) ==> false"])
+    return f"restriction x, y, z: bitstring; {body}."
+
+
+def template(terms: Terms, name: str) -> str:
+    """A `def`, expanded twice. Each expansion has a constant `own` and a function `hide` of its own."""
+    terms.declared += [Function(f"{name}{verb}{i}", [BITS], BITS) for verb in ("in", "out") for i in (1, 2)]
+    return f"""def {name}(T, put, take) {{
+  const own: T. fun hide(T, T): T [private].
+  reduc forall x: T; show(hide(x, own)) = x.
+  letfun put(x: T) = hide(x, own). letfun take(a: T) = let x = show(a) in x else b.
+}}
+expand {name}(bitstring, {name}in1, {name}out1). expand {name}(bitstring, {name}in2, {name}out2)."""
+
+
+# They change nothing, and must be read.
+INERT = ["pred mem(bitstring, any_type) [block].", "type u [size = big, fixed].",
+         "proba q. letproba r = 0.5 * q.",
+         "pred is(bitstring). clauses is(a); forall x: bitstring; is(x) -> is(h(x)).",
+         'proof { crypto "a\\"b"; success }', 'implementation type key = 128; fun h = "h".',
+         "fun u1(key): key [projection, uniform].", "equation a <> b.", "channel c2.",
+         "reduc forall x: bitstring; y <- h(x); (unused(y, y) = y).", "set maxInequalityChain = 5."]

@@ -7,7 +7,8 @@ from comparison.tools import Answer
 DECIDED = ("equivalent", "attack")
 REFUSAL = "unsupported ProVerif construct: "
 # Why ProVerif refuses some models whose meaning is clear, and which pibisim reads.
-TOLERATED = ("Cannot expand term", "phases should be in increasing order", "not allowed in conditions of get")
+TOLERATED = ("Cannot expand term", "phases should be in increasing order", "not allowed in conditions of get",
+             "should be a bound name or a variable", "unreachable. Synchronization")
 
 
 class Finding(NamedTuple):

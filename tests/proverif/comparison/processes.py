@@ -5,10 +5,11 @@ HOLE = "<hole>"
 
 
 class Processes:
-    def __init__(self, terms: Terms) -> None:
+    def __init__(self, terms: Terms, theme: str) -> None:
         self.terms = terms
         self.random = terms.random
         self.macros: list[Function] = []
+        self.theme = theme
         self.phase = 0
 
     def process(self, scope: Scope, depth: int) -> str:
@@ -55,8 +56,29 @@ class Processes:
                           (1.5, lambda: f"{part()} | {part()}"),
                           (3 if terms.biprocess else 0.5, replication),
                           (3 * terms.biprocess, lambda: prefixed(f"z <- {terms.chosen(BITS, scope, 0)}")),
-                          (0.3, later),
+                          (0.3 * (self.theme != "barriers"), later),
+                          (12 * (self.theme == "restrictions"), lambda: prefixed(terms.event(scope, 0))),
+                          (0.2, lambda: self.random.choice(["R", "R [a > f]"]) + prefixed(" { out(c, a) }")),
                           (2 if self.macros else 0, call))
+
+    def threads(self) -> str:
+        """Threads that meet at barriers, which may be in macros, in branches, or out of reach."""
+        def thread(number: int) -> str:
+            if number > 2 or self.terms.chance(0.2):
+                return self.process(Scope(), 1)
+            head, _ = self.terms.test(Scope(), 0)
+            tag = f"sync {number} [t{self.random.randrange(50)}]"
+            return self.terms.pick((4, lambda: f"sync {number}; {thread(number + 1)}"),
+                                   (2, lambda: f"{self.terms.insertion(Scope(), 0)}; {thread(number)}"),
+                                   (1, lambda: f"{head} (sync {number}; {thread(number + 1)})"),
+                                   (1, lambda: f"{head} ({tag}; {HOLE}) else ({tag}; {HOLE})"),
+                                   (1, lambda: f"{head} {waiter()} else {waiter()}"),
+                                   (1, lambda: thread(number + 1)))
+
+        def waiter() -> str:
+            return "Wait" + self.random.choice(["", " [sync: no tag prefix]", " [sync: tag prefix q]"])
+
+        return " | ".join(f"({thread(1)})" for _ in range(self.random.randint(2, 3)))
 
     def end(self, scope: Scope) -> str:
         """It often tries a variable, the table or a function first, so that a wrong value shows."""
@@ -70,4 +92,4 @@ class Processes:
                           (2, lambda: f"if {terms.atom(BITS, scope)} = {constant} then {HOLE}"),
                           (2, lambda: f"get t(={constant}) in {HOLE}"),
                           (4 if terms.declared else 0, lambda: f"let z = {declared()} in {HOLE} else {HOLE}"),
-                          (0.5, lambda: self.random.choice(["0", "yield"])))
+                          (0.5, lambda: self.random.choice(["0", "00", "yield"])))

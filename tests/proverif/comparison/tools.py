@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 SECONDS = 5
+FLAGS = ["-lib", "common", "-set", "simplifyProcess", "false"]  # Both tools take these.
 
 
 @dataclass
@@ -21,6 +22,8 @@ def verdict_of(report: str, result: str) -> str:
         return "equivalent"
     if "A trace has been found" not in report:
         return "no proof and no trace"
+    if "does not satisfy the following" in report or "could not verify" in report:
+        return "a trace that may break a restriction"
     if result.startswith("Weak secret"):
         return "attack" if result.endswith("is false.") else "no proof and no trace"
     goals = re.findall(r"^out\(goal, .*", report, re.MULTILINE)
@@ -30,8 +33,8 @@ def verdict_of(report: str, result: str) -> str:
 def run_proverif(binary: Path, path: Path) -> Answer | None:
     """None if it runs out of time."""
     try:
-        run = subprocess.run([binary.resolve(), path.name], cwd=path.parent, capture_output=True, text=True,
-                             timeout=SECONDS, check=False)
+        run = subprocess.run([str(binary.resolve()), *FLAGS, path.name], cwd=path.parent, capture_output=True,
+                             text=True, timeout=SECONDS, check=False)
     except subprocess.TimeoutExpired:
         return None
     if run.returncode != 0:
@@ -42,7 +45,7 @@ def run_proverif(binary: Path, path: Path) -> Answer | None:
 
 
 def run_pibisim(binary: Path, paths: list[Path]) -> dict[Path, Answer]:
-    command = [str(binary), "check", "--json", "--quiet", "--jobs", "1", "--timeout", str(SECONDS)]
+    command = [str(binary), "check", "--json", "--quiet", "--jobs", "1", "--timeout", str(SECONDS), *FLAGS]
     run = subprocess.run(command + [str(path) for path in paths], capture_output=True, text=True, check=False)
     if run.returncode not in range(4):
         raise SystemExit(f"pibisim ended with status {run.returncode} in the batch of {paths[0].name}")
