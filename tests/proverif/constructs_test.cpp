@@ -30,8 +30,9 @@ TEST_CASE("a barrier waits for every tag, and for lower barriers") {
 }
 
 TEST_CASE("the common restrictions stop a thread at the event that would break them") {
-  const auto under = [](const std::string& restriction, const std::string& process) {
-    return "event e(bitstring). event f(bitstring, bitstring). restriction x, y, z: bitstring; " +
+  const std::string types = GENERATE("", "set ignoreTypes = false. ");
+  const auto under = [&](const std::string& restriction, const std::string& process) {
+    return types + "event e(bitstring). event f(bitstring, bitstring). restriction x, y, z: bitstring; " +
            restriction + ". process " + process + "; out(c, choice[a, b])";
   };
   const auto separates = [&](const std::string& restriction, const std::string& allowed,

@@ -108,7 +108,7 @@ Term Lowering::factPattern(const Node& node, Bound& bound, Terms& variables, Pos
     }
     if (std::ranges::count(variables, values_[node.definition]) == 0) return values_[node.definition];
   }
-  return postponed.emplace_back(variables.emplace_back(variable("part")), &node).first;
+  return postponed.emplace_back(variables.emplace_back(variable("part", node.type)), &node).first;
 }
 
 Lowering::Equalities Lowering::settle(const Postponed& postponed) {

@@ -41,7 +41,11 @@ def run_proverif(binary: Path, path: Path) -> Answer | None:
         error = re.search(r"[Ee]rror: .*", run.stdout)
         return Answer(error.group() if error else f"exit status {run.returncode}")
     parts = re.split(r"^RESULT (?!\()(.*)$", run.stdout, flags=re.MULTILINE)
-    return Answer("", [verdict_of(report, result) for report, result in zip(parts[::2], parts[1::2])])
+    verdicts = [verdict_of(report, result) for report, result in zip(parts[::2], parts[1::2])]
+    if "Weak secret" in run.stdout:
+        return Answer("", verdicts)
+    # The one query has a result for each way of swapping threads at barriers.
+    return Answer("", ["equivalent"] if "equivalent" in verdicts else verdicts[:1])
 
 
 def run_pibisim(binary: Path, paths: list[Path]) -> dict[Path, Answer]:
