@@ -12,15 +12,6 @@ constexpr std::array<std::string_view, 3> semanticsNames{"classic", "private", "
 constexpr std::array<std::string_view, 6> queryNames{"obs_equiv", "trace_equiv",   "static_equiv",
                                                      "deducible", "session_equiv", "session_incl"};
 
-SymbolInfo builtIn(std::string name, SymbolKind kind, std::uint32_t arity, Sort resultSort) {
-  SymbolInfo info;
-  info.name = std::move(name);
-  info.kind = kind;
-  info.arity = arity;
-  info.resultSort = resultSort;
-  return info;
-}
-
 }  // namespace
 
 std::string_view toString(Language language) { return languageNames[static_cast<std::size_t>(language)]; }
@@ -48,7 +39,8 @@ Term Model::addVariable(std::string name, Sort sort) {
 
 Sort Model::addSort(const std::string& name) {
   const auto sort = static_cast<Sort>(signature.sorts.size());
-  const Symbol test = signature.add(builtIn("is_" + name, SymbolKind::Destructor, 1, sort));
+  const Symbol test =
+      signature.add({.name = "is_" + name, .kind = SymbolKind::Destructor, .arity = 1, .resultSort = sort});
   signature.sorts.push_back({name, test});
   const Term x = terms.variable(0, sort);
   destructorRules.push_back({terms.apply(test, {x}), x, {}});
@@ -60,13 +52,14 @@ Symbol Model::tuple(std::uint32_t arity, Sort resultSort) {
     const SymbolInfo& info = signature.symbols[i];
     if (info.kind == SymbolKind::Tuple && info.arity == arity) return static_cast<Symbol>(i);
   }
-  const Symbol symbol = signature.add(builtIn("", SymbolKind::Tuple, arity, resultSort));
+  const Symbol symbol =
+      signature.add({.name = "", .kind = SymbolKind::Tuple, .arity = arity, .resultSort = resultSort});
   Terms parts;
   for (std::uint32_t i = 0; i < arity; ++i) parts.push_back(terms.variable(i));
   const Term whole = terms.apply(symbol, parts);
   for (std::uint32_t i = 0; i < arity; ++i) {
     const std::string name = "proj_" + std::to_string(i + 1) + "_" + std::to_string(arity);
-    const Symbol projection = signature.add(builtIn(name, SymbolKind::Destructor, 1, Sort::Any));
+    const Symbol projection = signature.add({.name = name, .kind = SymbolKind::Destructor, .arity = 1});
     destructorRules.push_back({terms.apply(projection, {whole}), parts[i], {}});
   }
   return symbol;

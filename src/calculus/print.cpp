@@ -3,7 +3,7 @@
 namespace pibisim {
 namespace {
 
-struct Printer {
+struct TermPrinter {
   const Signature& signature;
   const TermStore& terms;
   const LeafNamer& namer;
@@ -45,7 +45,7 @@ struct Printer {
 
 std::string printTerm(const Signature& signature, const TermStore& terms, Term term, const LeafNamer& namer,
                       std::size_t maxLength) {
-  Printer printer{signature, terms, namer, maxLength};
+  TermPrinter printer{signature, terms, namer, maxLength};
   printer.print(term);
   return std::move(printer.text);
 }

@@ -9,11 +9,6 @@
 #include "support/budget.hpp"
 
 namespace pibisim {
-namespace {
-
-constexpr std::uint32_t maxNesting = 20000;
-
-}  // namespace
 
 Rewriter::Rewriter(const Signature& signature, const Theory& theory, TermStore& terms)
     : signature_(signature), theory_(theory), terms_(terms), heads_(signature.symbols.size()) {
@@ -22,9 +17,7 @@ Rewriter::Rewriter(const Signature& signature, const Theory& theory, TermStore& 
     return heads_[id(symbol)];
   };
   const auto defineBy = [&](const Rule& rule) -> Head& {
-    for (const Term variable : leavesOf(terms, rule.left, TermKind::Variable)) {
-      ruleVariables_ = std::max(ruleVariables_, terms.index(variable) + 1);
-    }
+    ruleVariables_ = std::max(ruleVariables_, variableBound(terms, rule.left));
     return define(terms.symbol(rule.left));
   };
   for (std::size_t i = 0; i < heads_.size(); ++i) {
@@ -51,9 +44,7 @@ bool Rewriter::wellSorted(Symbol symbol, TermSpan arguments) const {
 }
 
 Term Rewriter::apply(Symbol symbol, TermSpan arguments) {
-  for (const Term argument : arguments) {
-    if (argument == Term::None) return Term::None;
-  }
+  if (std::ranges::find(arguments, Term::None) != arguments.end()) return Term::None;
   if (signature_.sorted() && !wellSorted(symbol, arguments)) return Term::None;
   const Head& head = heads_[id(symbol)];
   if (head.free) return terms_.apply(symbol, arguments);

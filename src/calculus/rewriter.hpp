@@ -14,8 +14,9 @@ namespace pibisim {
 
 class Rewriter {
  public:
-  // A chain of rule applications longer than this throws Undecided.
+  // A chain of rule applications that is longer, or nested deeper, throws Undecided.
   static constexpr std::uint32_t maxSteps = 200000;
+  static constexpr std::uint32_t maxNesting = 20000;
 
   Rewriter(const Signature& signature, const Theory& theory, TermStore& terms);
 

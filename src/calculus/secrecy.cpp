@@ -11,40 +11,19 @@
 namespace pibisim {
 namespace {
 
-class TermRewriter {
- public:
-  TermRewriter(Model& model, const std::function<Term(Term)>& rewrite) : model_(model), rewrite_(rewrite) {}
-
-  Term term(Term old) {
-    if (old == Term::None) return old;
-    if (const Term* known = terms_.find(old)) return *known;
-    Terms arguments;
-    for (const Term argument : model_.terms.arguments(old)) arguments.push_back(term(argument));
-    const Term result =
-        rewrite_(arguments.empty() ? old : model_.terms.apply(model_.terms.symbol(old), arguments));
-    terms_.insert(old, result);
-    return result;
-  }
-
-  ProcessId process(ProcessId old) {
-    if (old == ProcessId::Nil) return old;
-    if (const ProcessId* known = processes_.find(old)) return *known;
-    Process copy = model_[old];
-    for (Term* part : {&copy.channel, &copy.value, &copy.pattern, &copy.expected}) *part = term(*part);
-    for (ProcessId& next : copy.next) next = process(next);
-    const Process& before = model_[old];
-    const bool same = termsOf(copy) == termsOf(before) && copy.next == before.next;
-    const ProcessId result = same ? old : model_.add(std::move(copy));
-    processes_.insert(old, result);
-    return result;
-  }
-
- private:
-  Model& model_;
-  const std::function<Term(Term)>& rewrite_;
-  FlatMap<Term, Term> terms_;
-  FlatMap<ProcessId, ProcessId> processes_;
-};
+// A copy of the process with subterms replaced by their images. Shared nodes stay shared.
+ProcessId replaceIn(Model& model, ProcessId old, TermImages& images, FlatMap<ProcessId, ProcessId>& done) {
+  if (old == ProcessId::Nil) return old;
+  if (const ProcessId* known = done.find(old)) return *known;
+  Process copy = model[old];
+  for (Term* part : {&copy.channel, &copy.value, &copy.pattern, &copy.expected})
+    *part = replaceSubterms(model.terms, *part, images);
+  for (ProcessId& next : copy.next) next = replaceIn(model, next, images, done);
+  const bool same = termsOf(copy) == termsOf(model[old]) && copy.next == model[old].next;
+  const ProcessId result = same ? old : model.add(std::move(copy));
+  done.insert(old, result);
+  return result;
+}
 
 // A public name that no declaration has. Queries share it, since no process of the user's can mention it.
 Term freshChannel(Model& model, std::string name, Sort sort) {
@@ -56,11 +35,8 @@ Term freshChannel(Model& model, std::string name, Sort sort) {
       return model.terms.apply(static_cast<Symbol>(old - symbols.begin()));
     }
   }
-  SymbolInfo info;
-  info.name = std::move(name);
-  info.kind = SymbolKind::FreeName;
-  info.resultSort = sort;
-  return model.terms.apply(model.signature.add(std::move(info)));
+  return model.terms.apply(
+      model.signature.add({.name = name, .kind = SymbolKind::FreeName, .resultSort = sort}));
 }
 
 void requireAbsent(const Model& model, const Query& query, Symbol secret, TermSpan roots,
@@ -82,22 +58,6 @@ void requireAbsentFromRules(const Model& model, const Query& query, Symbol secre
 
 }  // namespace
 
-ExtendedProcess rewriteTerms(Model& model, const ExtendedProcess& process,
-                             const std::function<Term(Term)>& rewrite) {
-  TermRewriter rewriter(model, rewrite);
-  ExtendedProcess result = process;
-  for (Term& entry : result.frame) entry = rewriter.term(entry);
-  result.body = rewriter.process(process.body);
-  return result;
-}
-
-ExtendedProcess projectBiprocess(Model& model, const ExtendedProcess& biprocess, Symbol choice,
-                                 std::size_t side) {
-  return rewriteTerms(model, biprocess, [&](Term term) {
-    return model.terms.hasHead(term, choice) ? model.terms.arguments(term)[side] : term;
-  });
-}
-
 Query strongSecrecyQuery(Model& model, Query query, std::span<const Symbol> secrets, Sort channelSort) {
   Terms values;  // The first and the second of each secret in turn.
   for (const Symbol secret : secrets) {
@@ -109,27 +69,25 @@ Query strongSecrecyQuery(Model& model, Query query, std::span<const Symbol> secr
     }
   }
   const Term channel = freshChannel(model, "secrets", channelSort);
-  const auto variant = [&, process = query.left](std::size_t side) {
-    FlatMap<Term, Term> images;
-    for (std::size_t i = 0; i < secrets.size(); ++i) {
-      images.insert(model.terms.apply(secrets[i]), values[2 * i + side]);
-    }
-    ExtendedProcess result = rewriteTerms(model, process, [&](Term term) {
-      const Term* image = images.find(term);
-      return image != nullptr ? *image : term;
-    });
+  const auto variant = [&, body = query.left.body](std::size_t side) {
+    TermImages images;
+    for (std::size_t i = 0; i < secrets.size(); ++i)
+      images.emplace(model.terms.apply(secrets[i]), values[2 * i + side]);
+    FlatMap<ProcessId, ProcessId> done;
+    ProcessId result = replaceIn(model, body, images, done);
     for (auto value = values.rbegin(); value != values.rend(); ++value) {
-      result.body = model.add({.kind = ProcessKind::Input,
-                               .channel = channel,
-                               .binds = {*value},
-                               .next = {result.body},
-                               .span = query.span});
+      result = model.add({.kind = ProcessKind::Input,
+                          .channel = channel,
+                          .binds = {*value},
+                          .next = {result},
+                          .span = query.span});
     }
     return result;
   };
   query.kind = QueryKind::ObsEquiv;
-  query.left = variant(0);
-  query.right = variant(1);
+  query.right = query.left;
+  query.left.body = variant(0);
+  query.right.body = variant(1);
   const std::string what = secrets.size() == 1 ? model.signature[secrets[0]].name : "secrets";
   query.rightTitle = query.leftTitle + " with the second " + what;
   query.leftTitle += " with the first " + what;

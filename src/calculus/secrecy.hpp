@@ -1,22 +1,12 @@
-// Properties that reduce to an equivalence of two variants of one process: the two sides of a biprocess,
-// strong secrecy, and resistance to guessing. Both input languages build their queries here.
+// Properties that reduce to an equivalence of two variants of one process: strong secrecy, and resistance
+// to guessing. Both input languages build their queries here.
 #pragma once
 
-#include <functional>
 #include <span>
 
 #include "calculus/model.hpp"
 
 namespace pibisim {
-
-// A copy of `process` with its terms rewritten from the leaves up. `rewrite` sees each subterm after its
-// arguments were rewritten, and returns it or its replacement. Shared subterms and processes stay shared.
-ExtendedProcess rewriteTerms(Model& model, const ExtendedProcess& process,
-                             const std::function<Term(Term)>& rewrite);
-
-// One side of a biprocess, in which choice[M0,M1] is an application of the binary symbol `choice`.
-ExtendedProcess projectBiprocess(Model& model, const ExtendedProcess& biprocess, Symbol choice,
-                                 std::size_t side);
 
 // The two functions below take a query whose `left`, `leftTitle` and `span` describe a process, and make it
 // an ObsEquiv query about that process. Each declares a fresh public channel, of sort `channelSort`. The

@@ -29,10 +29,10 @@ struct SymbolInfo {
   SymbolKind kind = SymbolKind::Function;
   std::uint32_t arity = 0;
   bool isPublic = true;
-  bool orderedRules = false;        // ProVerif's `otherwise`: the first rule that matches applies.
-  std::vector<Sort> argumentSorts;  // Empty for "all Any". An ill-sorted application fails.
+  bool orderedRules = false;          // ProVerif's `otherwise`: the first rule that matches applies.
+  std::vector<Sort> argumentSorts{};  // Empty for "all Any". An ill-sorted application fails.
   Sort resultSort = Sort::Any;
-  SourceSpan span;  // Line 0 for a built-in symbol.
+  SourceSpan span{};  // Line 0 for a built-in symbol.
 };
 
 struct SortInfo {

@@ -45,24 +45,24 @@ void checkEquation(const Model& model, const Rule& equation) {
   }
 }
 
-void checkPatterns(Model& model, Theory& theory, StepCounter& counter) {
-  for (const Rule& rule : theory.rules) {
-    const Term part = findInterference(model, theory, rule.left, counter);
+void checkPatterns(Model& model, StepCounter& counter) {
+  for (const Rule& rule : model.theory.rules) {
+    const Term part = findInterference(model, rule.left, counter);
     if (part == Term::None) continue;
-    note(theory.whyNotCanonical, "a rule of " + headOf(model, rule.left).name + " matches on " +
-                                     RulePrinter(model).term(part) + ", which has several forms");
+    note(model.theory.whyNotCanonical, "a rule of " + headOf(model, rule.left).name + " matches on " +
+                                           RulePrinter(model).term(part) + ", which has several forms");
   }
 }
 
 // Checks that the rules of one destructor agree where they overlap, or that their order settles it.
-void checkOverlaps(const Model& model, Theory& theory, Rewriter& rewriter, Symbol destructor,
-                   StepCounter& counter) {
+void checkOverlaps(Model& model, Rewriter& rewriter, Symbol destructor, StepCounter& counter) {
+  Theory& theory = model.theory;
   const std::span<const Rule> rules = rewriter.rulesOf(destructor);
   const SymbolInfo& info = model.signature[destructor];
   const auto canSimulate = [&](const Rule& rule) { return attackerCanSimulate(model, rule); };
   if (rules.size() < 2) return;
   if (info.orderedRules && (!info.isPublic || std::ranges::all_of(rules, canSimulate))) return;
-  const std::optional<Divergence> divergence = findDivergence(rewriter, rules, rules, counter);
+  const std::optional<Divergence> divergence = findDivergence(model, rewriter, rules, rules, counter);
   if (!divergence) return;
   if (info.orderedRules) {
     note(theory.whyNoProof, "the attacker may apply " + info.name + ", whose rules overlap and are ordered");
@@ -79,46 +79,43 @@ void checkOverlaps(const Model& model, Theory& theory, Rewriter& rewriter, Symbo
   note(theory.whyNotCanonical, message);
 }
 
-void analyseRules(Model& model, Theory& theory, std::vector<Rule> destructorRules) {
+void analyseRules(Model& model) {
+  Theory& theory = model.theory;
   StepCounter counter;
-  const std::vector<Rule> equations = recognise(model, theory, counter);
-  theory.rules = std::move(destructorRules);
-  checkPatterns(model, theory, counter);
-  Orientation orientation = orient(model, theory, equations, counter);
+  const std::vector<Rule> equations = recognise(model, counter);
+  checkPatterns(model, counter);
+  Orientation orientation = orient(model, equations, counter);
   theory.rules.insert(theory.rules.end(), orientation.rules.begin(), orientation.rules.end());
   note(theory.whyNotCanonical, std::move(orientation.flaw));
   Rewriter rewriter(model.signature, theory, model.terms);
   for (std::size_t i = 0; i < model.signature.symbols.size(); ++i) {
     if (model.signature.symbols[i].kind != SymbolKind::Destructor) continue;
-    checkOverlaps(model, theory, rewriter, static_cast<Symbol>(i), counter);
+    checkOverlaps(model, rewriter, static_cast<Symbol>(i), counter);
   }
 }
 
 }  // namespace
 
 void analyseTheory(Model& model) {
-  std::vector<Rule> destructorRules;
+  Theory& theory = model.theory = {};
   for (const Rule& rule : model.destructorRules) {
     checkDestructorRule(model, rule);
-    destructorRules.push_back(standardise(model, rule));
+    theory.rules.push_back(standardise(model, rule));
   }
   for (const Rule& equation : model.equations) checkEquation(model, equation);
 
-  Theory theory;
   try {
-    analyseRules(model, theory, destructorRules);
+    analyseRules(model);
   } catch (const Undecided& limit) {
-    if (theory.rules.empty()) theory.rules = std::move(destructorRules);
     note(theory.whyNotCanonical, limit.what());
   }
   if (theory.whyNotCanonical.empty()) {
-    theory.theoryClass = classify(model, theory);
-    note(theory.whyNoProof, findObstacleToProof(model, theory));
+    theory.theoryClass = classify(model);
+    note(theory.whyNoProof, findObstacleToProof(model));
   } else {
     theory.theoryClass = TheoryClass::Unoriented;
     theory.whyNoProof = theory.whyNotCanonical;
   }
-  model.theory = std::move(theory);
 }
 
 }  // namespace pibisim

@@ -18,9 +18,9 @@ bool isSubtermRule(const Model& model, const Rule& rule) {
 // Leads from the head of each rule to the symbols that its right side applies anew. What is copied from
 // the left side is in normal form already. Without a cycle, each application takes a bounded number of
 // steps to normalise, which is the finite variant property.
-std::vector<Arc> callsOf(const Model& model, const Theory& theory) {
+std::vector<Arc> callsOf(const Model& model) {
   std::vector<Arc> calls;
-  for (const Rule& rule : theory.rules) {
+  for (const Rule& rule : model.theory.rules) {
     if (isSubtermRule(model, rule)) continue;
     const Terms matched = applicationsIn(model.terms, rule.left);
     const std::set<Term> copied(matched.begin(), matched.end() - 1);
@@ -39,8 +39,9 @@ std::string_view toString(TheoryClass theoryClass) {
   return names[static_cast<std::size_t>(theoryClass)];
 }
 
-TheoryClass classify(const Model& model, const Theory& theory) {
-  const std::vector<Arc> calls = callsOf(model, theory);
+TheoryClass classify(const Model& model) {
+  const Theory& theory = model.theory;
+  const std::vector<Arc> calls = callsOf(model);
   const auto distributes = [](const XorOperator& plus) { return !plus.homomorphisms.empty(); };
   if (!theory.ciphers.empty() || std::ranges::any_of(theory.xors, distributes) ||
       anyOnCycle(calls, calls.size())) {
@@ -53,7 +54,8 @@ TheoryClass classify(const Model& model, const Theory& theory) {
              : TheoryClass::FiniteVariant;
 }
 
-std::string findObstacleToProof(const Model& model, const Theory& theory) {
+std::string findObstacleToProof(const Model& model) {
+  const Theory& theory = model.theory;
   const Signature& signature = model.signature;
   for (const XorOperator& plus : theory.xors) {
     const std::string& name = signature[plus.plus].name;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "calculus/walk.hpp"
 #include "theory/unify.hpp"
 
 namespace pibisim {
@@ -22,12 +23,12 @@ bool argumentsClash(const TermStore& terms, Term a, Term b) {
 
 class OverlapSearch {
  public:
-  OverlapSearch(Rewriter& rewriter, std::span<const Rule> inners, std::uint32_t offset, StepCounter& counter)
-      : rewriter_(rewriter), terms_(rewriter.terms()), counter_(counter) {
-    for (const Rule& rule : inners) {
-      inners_[terms_.symbol(rule.left)].push_back(
-          {&rule, renameApart(rewriter.signature(), terms_, rule, offset)});
-    }
+  OverlapSearch(Model& model, Rewriter& rewriter, StepCounter& counter)
+      : model_(model), terms_(model.terms), rewriter_(rewriter), counter_(counter) {}
+
+  void addInner(const Rule& rule, std::uint32_t offset) {
+    const Rule renamed{renameApart(model_, rule.left, offset), renameApart(model_, rule.right, offset), {}};
+    inners_[terms_.symbol(rule.left)].push_back({&rule, renamed});
   }
 
   std::optional<Divergence> within(const Rule& outer, Term part) {
@@ -58,7 +59,7 @@ class OverlapSearch {
 
   std::optional<Divergence> compare(const Rule& outer, Term part, const Inner& inner) {
     counter_.spend(1 + std::min(terms_.depth(part), terms_.depth(inner.renamed.left)));
-    Unifier unifier(rewriter_.signature(), terms_);
+    RuleUnifier unifier(model_);
     if (!unifier.unify(part, inner.renamed.left)) return std::nullopt;
     counter_.spend(terms_.depth(outer.left) + terms_.depth(inner.renamed.left));
     const Term first = unifier.apply(outer.right);
@@ -78,8 +79,9 @@ class OverlapSearch {
     return terms_.apply(terms_.symbol(term), arguments);
   }
 
-  Rewriter& rewriter_;
+  Model& model_;
   TermStore& terms_;
+  Rewriter& rewriter_;
   StepCounter& counter_;
   std::map<Symbol, std::vector<Inner>> inners_;
   std::vector<std::size_t> path_;  // From the root of the outer left side to the current part.
@@ -87,12 +89,13 @@ class OverlapSearch {
 
 }  // namespace
 
-std::optional<Divergence> findDivergence(Rewriter& rewriter, std::span<const Rule> outers,
+std::optional<Divergence> findDivergence(Model& model, Rewriter& rewriter, std::span<const Rule> outers,
                                          std::span<const Rule> inners, StepCounter& counter) {
   if (inners.empty()) return std::nullopt;
   std::uint32_t offset = 0;
-  for (const Rule& rule : outers) offset = std::max(offset, variableBound(rewriter.terms(), rule.left));
-  OverlapSearch search(rewriter, inners, offset, counter);
+  for (const Rule& rule : outers) offset = std::max(offset, variableBound(model.terms, rule.left));
+  OverlapSearch search(model, rewriter, counter);
+  for (const Rule& rule : inners) search.addInner(rule, offset);
   for (const Rule& outer : outers) {
     if (auto divergence = search.within(outer, outer.left)) return divergence;
   }

@@ -22,7 +22,7 @@ struct Divergence {
 
 // The first divergence in which a rule of `inners` applies within the left side of a rule of `outers`,
 // or at its root. The rules must be in standard form.
-std::optional<Divergence> findDivergence(Rewriter& rewriter, std::span<const Rule> outers,
+std::optional<Divergence> findDivergence(Model& model, Rewriter& rewriter, std::span<const Rule> outers,
                                          std::span<const Rule> inners, StepCounter& counter);
 
 // "the term ... has two normal forms, ... and ...".

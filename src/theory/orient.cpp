@@ -20,8 +20,8 @@ struct Choice {
 
 class Orienter {
  public:
-  Orienter(Model& model, const Theory& theory, StepCounter& counter)
-      : model_(model), terms_(model.terms), theory_(theory), counter_(counter) {}
+  Orienter(Model& model, StepCounter& counter)
+      : model_(model), terms_(model.terms), theory_(model.theory), counter_(counter) {}
 
   Choice choiceFor(const Rule& equation) {
     Choice choice{equation, {}};
@@ -53,7 +53,7 @@ class Orienter {
     return terms_.isApply(rule.left) && headOf(model_, rule.left).kind != SymbolKind::Tuple &&
            bindsVariables(terms_, rule.left, rule.right) && !isSubterm(terms_, rule.left, rule.right) &&
            fits(terms_.sort(rule.right, model_.signature), terms_.sort(rule.left, model_.signature)) &&
-           findInterference(model_, theory_, rule.left, counter_) == Term::None;
+           findInterference(model_, rule.left, counter_) == Term::None;
   }
 
   std::vector<Rule> terminatingRules(const std::vector<Choice>& choices) {
@@ -61,12 +61,12 @@ class Orienter {
     for (const Choice& choice : choices) {
       if (!choice.directions.empty()) rules.push_back(choice.directions.front());
     }
-    if (terminates(model_, theory_, rules, counter_)) return rules;
+    if (terminates(model_, rules, counter_)) return rules;
     rules.clear();
     for (const Choice& choice : choices) {
       for (const Rule& rule : choice.directions) {
         rules.push_back(rule);
-        if (terminates(model_, theory_, rules, counter_)) break;
+        if (terminates(model_, rules, counter_)) break;
         rules.pop_back();
       }
     }
@@ -85,8 +85,8 @@ class Orienter {
       if (std::ranges::any_of(choice.directions, isUsed)) continue;
       const Term left = rewriter.normalise(equation.left);
       if (left != Term::None && left == rewriter.normalise(equation.right)) continue;
-      const bool interferes = findInterference(model_, theory_, equation.left, counter_) != Term::None ||
-                              findInterference(model_, theory_, equation.right, counter_) != Term::None;
+      const bool interferes = findInterference(model_, equation.left, counter_) != Term::None ||
+                              findInterference(model_, equation.right, counter_) != Term::None;
       return "the equation " + RulePrinter(model_).rule(equation, "=") +
              (interferes ? " overlaps the laws of XOR, a commuting cipher or a permutation"
                          : " could not be oriented into a terminating rule");
@@ -95,10 +95,10 @@ class Orienter {
   }
 
   std::string findAmbiguity(Rewriter& rewriter, const std::vector<Rule>& rules) {
-    if (const auto divergence = findDivergence(rewriter, rules, rules, counter_)) {
+    if (const auto divergence = findDivergence(model_, rewriter, rules, rules, counter_)) {
       return "the equations are not confluent: " + describe(model_, *divergence);
     }
-    if (const auto divergence = findDivergence(rewriter, theory_.rules, rules, counter_)) {
+    if (const auto divergence = findDivergence(model_, rewriter, theory_.rules, rules, counter_)) {
       return "an equation rewrites the pattern of a destructor: " + describe(model_, *divergence);
     }
     return findRewrittenOrderedPattern(rules);
@@ -127,10 +127,9 @@ class Orienter {
 
 }  // namespace
 
-Orientation orient(Model& model, const Theory& theory, std::span<const Rule> equations,
-                   StepCounter& counter) {
+Orientation orient(Model& model, std::span<const Rule> equations, StepCounter& counter) {
   if (equations.empty()) return {};
-  Orienter orienter(model, theory, counter);
+  Orienter orienter(model, counter);
   std::vector<Choice> choices;
   for (const Rule& equation : equations) choices.push_back(orienter.choiceFor(equation));
   Orientation asWritten = orienter.attempt(choices);

@@ -14,7 +14,7 @@ struct Orientation {
   std::string flaw;         // Why they may not decide the equations. Empty if they do.
 };
 
-// `theory` holds the recognised parts and the destructor rules, with which the result must agree.
-Orientation orient(Model& model, const Theory& theory, std::span<const Rule> equations, StepCounter& counter);
+// model.theory holds the recognised parts and the destructor rules, with which the result must agree.
+Orientation orient(Model& model, std::span<const Rule> equations, StepCounter& counter);
 
 }  // namespace pibisim

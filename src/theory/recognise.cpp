@@ -24,8 +24,8 @@ bool isAlgebraic(const Theory& theory, Symbol symbol) {
   return std::ranges::any_of(theory.xors, inXor) || std::ranges::any_of(theory.ciphers, inCipher);
 }
 
-Term findAlgebraic(const TermStore& terms, const Theory& theory, Term term) {
-  return findHead(terms, term, [&](Symbol symbol) { return isAlgebraic(theory, symbol); });
+Term findAlgebraic(const Model& model, Term term) {
+  return findHead(model.terms, term, [&](Symbol symbol) { return isAlgebraic(model.theory, symbol); });
 }
 
 // An innermost part of `outer` that is no variable and has a common instance with `inner`, or None.
@@ -33,7 +33,7 @@ Term findOverlap(Model& model, Term outer, Term inner, StepCounter& counter) {
   for (const Term part : applicationsIn(model.terms, outer)) {
     const bool sameHead = model.terms.hasHead(inner, model.terms.symbol(part));
     counter.spend(sameHead ? model.terms.depth(inner) : 1);
-    if (sameHead && overlap(model.signature, model.terms, part, inner)) return part;
+    if (sameHead && overlap(model, part, inner)) return part;
   }
   return Term::None;
 }
@@ -51,8 +51,8 @@ bool isLinear(const TermStore& terms, Term term, std::set<Term>& seen) {
 
 class Recogniser {
  public:
-  Recogniser(Model& model, Theory& theory, StepCounter& counter)
-      : model_(model), terms_(model.terms), theory_(theory), counter_(counter) {
+  Recogniser(Model& model, StepCounter& counter)
+      : model_(model), terms_(model.terms), theory_(model.theory), counter_(counter) {
     for (const Rule& written : model.equations) {
       const Rule equation = standardise(model, written);
       if (equation.left == equation.right || !stated_.emplace(equation.left, equation.right).second) continue;
@@ -92,7 +92,7 @@ class Recogniser {
     if (!terms_.isApply(term)) return false;
     const SymbolInfo& head = headOf(model_, term);
     return head.kind == SymbolKind::Function && head.arity == arity &&
-           !isInterpreted(terms_, theory_, terms_.symbol(term));
+           !isInterpreted(model_, terms_.symbol(term));
   }
 
   bool preservesSort(Symbol symbol, std::size_t position, Sort sort) const {
@@ -210,8 +210,7 @@ class Recogniser {
 
   // Whether both forms of a term with normal arguments have normal arguments, and there is no third.
   bool isIndependent(Term side) {
-    if (!isCandidate(side, headOf(model_, side).arity) ||
-        findAlgebraic(terms_, theory_, side) != Term::None ||
+    if (!isCandidate(side, headOf(model_, side).arity) || findAlgebraic(model_, side) != Term::None ||
         overlapsBelowRoot(model_, side, side, counter_)) {
       return false;
     }
@@ -231,21 +230,19 @@ class Recogniser {
 
 }  // namespace
 
-std::vector<Rule> recognise(Model& model, Theory& theory, StepCounter& counter) {
-  return Recogniser(model, theory, counter).run();
+std::vector<Rule> recognise(Model& model, StepCounter& counter) { return Recogniser(model, counter).run(); }
+
+bool isInterpreted(const Model& model, Symbol symbol) {
+  const auto permutes = [&](const Rule& permutation) {
+    return model.terms.hasHead(permutation.left, symbol);
+  };
+  return isAlgebraic(model.theory, symbol) || std::ranges::any_of(model.theory.permutations, permutes);
 }
 
-bool isInterpreted(const TermStore& terms, const Theory& theory, Symbol symbol) {
-  const auto permutes = [&](const Rule& permutation) { return terms.hasHead(permutation.left, symbol); };
-  return isAlgebraic(theory, symbol) || std::ranges::any_of(theory.permutations, permutes);
-}
-
-Term findInterference(Model& model, const Theory& theory, Term left, StepCounter& counter) {
-  if (const Term part = findAlgebraic(model.terms, theory, left); part != Term::None) return part;
-  for (const XorOperator& plus : theory.xors) {
-    if (plus.zero == left) return left;
-  }
-  for (const Rule& permutation : theory.permutations) {
+Term findInterference(Model& model, Term left, StepCounter& counter) {
+  if (const Term part = findAlgebraic(model, left); part != Term::None) return part;
+  if (std::ranges::count(model.theory.xors, left, &XorOperator::zero) > 0) return left;
+  for (const Rule& permutation : model.theory.permutations) {
     if (overlapsBelowRoot(model, permutation.left, left, counter)) return left;
     if (const Term part = findOverlap(model, left, permutation.left, counter); part != Term::None)
       return part;

@@ -8,15 +8,15 @@
 
 namespace pibisim {
 
-// Fills the xors, ciphers and permutations of `theory`, which must be empty. Returns the model's
+// Fills the xors, ciphers and permutations of model.theory, which must be empty. Returns the model's
 // equations that do not follow from those, in standard form and each once.
-std::vector<Rule> recognise(Model& model, Theory& theory, StepCounter& counter);
+std::vector<Rule> recognise(Model& model, StepCounter& counter);
 
 // Whether a recognised part of the theory rewrites the applications of this symbol.
-bool isInterpreted(const TermStore& terms, const Theory& theory, Symbol symbol);
+bool isInterpreted(const Model& model, Symbol symbol);
 
 // A subterm of a rule's left side that the recognised parts could rewrite or need, so that matching it
 // against normal forms would miss instances. None if the rule and those parts are independent.
-Term findInterference(Model& model, const Theory& theory, Term left, StepCounter& counter);
+Term findInterference(Model& model, Term left, StepCounter& counter);
 
 }  // namespace pibisim

@@ -46,8 +46,6 @@ Rule standardise(Model& model, const Rule& rule) {
   return {rename(rule.left), rename(rule.right), rule.span};
 }
 
-bool isGround(const TermStore& terms, Term term) { return !terms.contains(term, TermKind::Variable); }
-
 bool isSubterm(const TermStore& terms, Term part, Term whole) {
   if (terms.depth(part) >= terms.depth(whole)) return part == whole;
   const Terms parts = subtermsOf(terms, std::array{whole});
@@ -88,8 +86,8 @@ const SymbolInfo& headOf(const Model& model, Term term) { return model.signature
 
 std::string RulePrinter::term(Term term) {
   constexpr std::size_t maxLength = 300;
-  const auto namer = [&](Term leaf) { return leaf == Term::None ? std::string() : nameOf(leaf); };
-  return printTerm(model_.signature, model_.terms, term, namer, maxLength);
+  return printTerm(model_.signature, model_.terms, term, std::bind_front(&RulePrinter::nameOf, this),
+                   maxLength);
 }
 
 std::string RulePrinter::rule(const Rule& rule, const std::string& sign) {
@@ -98,18 +96,14 @@ std::string RulePrinter::rule(const Rule& rule, const std::string& sign) {
 }
 
 std::string RulePrinter::nameOf(Term variable) {
-  for (const auto& [known, name] : names_) {
-    if (known == variable) return name;
-  }
   constexpr std::string_view letters = "xyzuvw";
-  while (true) {
-    std::string name(1, letters[tried_ % letters.size()]);
+  std::string& name = names_[variable];
+  for (; name.empty() || std::ranges::count(model_.signature.symbols, name, &SymbolInfo::name) > 0;
+       ++tried_) {
+    name = letters[tried_ % letters.size()];
     if (tried_ >= letters.size()) name += std::to_string(tried_ / letters.size());
-    ++tried_;
-    const auto taken = [&](const SymbolInfo& symbol) { return symbol.name == name; };
-    if (std::ranges::none_of(model_.signature.symbols, taken))
-      return names_.emplace_back(variable, name).second;
   }
+  return name;
 }
 
 }  // namespace pibisim

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <string>
 
 #include "calculus/model.hpp"
@@ -30,7 +31,7 @@ inline bool sameSides(const Rule& a, const Rule& b) { return a.left == b.left &&
 // The sort that `symbol` demands of an argument.
 Sort argumentSort(const SymbolInfo& symbol, std::size_t position);
 
-bool isGround(const TermStore& terms, Term term);
+inline bool isGround(const TermStore& terms, Term term) { return !terms.contains(term, TermKind::Variable); }
 // A term is a subterm of itself.
 bool isSubterm(const TermStore& terms, Term part, Term whole);
 // Whether every variable of `part` occurs in `whole`.
@@ -57,7 +58,7 @@ class RulePrinter {
   std::string nameOf(Term variable);
 
   const Model& model_;
-  std::vector<std::pair<Term, std::string>> names_;
+  std::map<Term, std::string> names_;
   std::size_t tried_ = 0;
 };
 

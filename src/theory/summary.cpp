@@ -1,6 +1,8 @@
 #include "theory/summary.hpp"
 
-#include <vector>
+#include <fmt/core.h>
+
+#include <array>
 
 #include "calculus/walk.hpp"
 #include "theory/classify.hpp"
@@ -18,21 +20,12 @@ std::string section(const std::string& title, const Lines& lines) {
   return text;
 }
 
-std::string meaningOf(TheoryClass theoryClass) {
-  switch (theoryClass) {
-    case TheoryClass::Subterm:
-      return "each rule gives a subterm of its left side, or a fixed term";
-    case TheoryClass::FiniteVariant:
-      return "each application reaches its normal form in a bounded number of steps";
-    case TheoryClass::Xor:
-      return "exclusive or, beside rules with finite variants";
-    case TheoryClass::Recursive:
-      return "terms have normal forms, but an application may take any number of steps";
-    case TheoryClass::Unoriented:
-      break;
-  }
-  return "equal terms may have different normal forms";
-}
+// In the order of TheoryClass.
+constexpr std::array classMeanings{"each rule gives a subterm of its left side, or a fixed term",
+                                   "each application reaches its normal form in a bounded number of steps",
+                                   "exclusive or, beside rules with finite variants",
+                                   "terms have normal forms, but an application may take any number of steps",
+                                   "equal terms may have different normal forms"};
 
 Lines recognisedParts(const Model& model) {
   const auto name = [&](Symbol symbol) { return model.signature[symbol].name; };
@@ -108,9 +101,9 @@ Lines guarantees(const Theory& theory) {
 
 std::string summariseTheory(const Model& model) {
   const TheoryClass theoryClass = model.theory.theoryClass;
-  std::string text = "Class: ";
-  text.append(toString(theoryClass)).append(" (").append(meaningOf(theoryClass)).append(")\n");
-  return text + section("Recognised", recognisedParts(model)) +
+  return fmt::format("Class: {} ({})\n", toString(theoryClass),
+                     classMeanings[static_cast<std::size_t>(theoryClass)]) +
+         section("Recognised", recognisedParts(model)) +
          section("Oriented equations", declaredRules(model, false)) +
          section("Destructors", declaredRules(model, true)) + section("Guarantee", guarantees(model.theory));
 }

@@ -16,22 +16,17 @@
 namespace pibisim {
 namespace {
 
-bool shrinksToSubterm(const TermStore& terms, const Rule& rule) {
-  return rule.left != rule.right && isSubterm(terms, rule.right, rule.left);
-}
-
-bool isUninterpreted(const TermStore& terms, const Theory& theory, Term term) {
-  return findHead(terms, term, [&](Symbol symbol) { return isInterpreted(terms, theory, symbol); }) ==
+bool isUninterpreted(const Model& model, Term term) {
+  return findHead(model.terms, term, [&](Symbol symbol) { return isInterpreted(model, symbol); }) ==
          Term::None;
 }
 
-bool isGroundNormalForm(Model& model, const Theory& theory, std::span<const Rule> rules, Term term,
-                        StepCounter& counter) {
-  if (!isGround(model.terms, term) || !isUninterpreted(model.terms, theory, term)) return false;
+bool isGroundNormalForm(Model& model, std::span<const Rule> rules, Term term, StepCounter& counter) {
+  if (!isGround(model.terms, term) || !isUninterpreted(model, term)) return false;
   for (const Term part : applicationsIn(model.terms, term)) {
     counter.spend(1 + rules.size() / 16);
     for (const Rule& rule : rules) {
-      if (overlap(model.signature, model.terms, part, rule.left)) return false;
+      if (overlap(model, part, rule.left)) return false;
     }
   }
   return true;
@@ -62,8 +57,8 @@ class PathOrderSearch {
     Term smaller;
   };
 
-  PathOrderSearch(const TermStore& terms, const Theory& theory, StepCounter& counter)
-      : terms_(terms), theory_(theory), counter_(counter) {}
+  PathOrderSearch(const Model& model, StepCounter& counter)
+      : model_(model), terms_(model.terms), counter_(counter) {}
 
   bool solve(std::vector<Goal> goals) {
     while (!goals.empty()) {
@@ -84,8 +79,8 @@ class PathOrderSearch {
   enum class Direction : std::uint8_t { LeftToRight, RightToLeft };
 
   bool isLeast(Term term) const {
-    return isInterpreted(terms_, theory_, terms_.symbol(term)) ||
-           std::ranges::any_of(theory_.xors, [&](const XorOperator& plus) { return plus.zero == term; });
+    return isInterpreted(model_, terms_.symbol(term)) ||
+           std::ranges::count(model_.theory.xors, term, &XorOperator::zero) > 0;
   }
 
   bool precedes(Symbol higher, Symbol lower) const {
@@ -141,8 +136,8 @@ class PathOrderSearch {
     });
   }
 
+  const Model& model_;
   const TermStore& terms_;
-  const Theory& theory_;
   StepCounter& counter_;
   std::vector<std::pair<Symbol, Symbol>> precedence_;
   std::map<Symbol, Direction> directions_;
@@ -151,23 +146,24 @@ class PathOrderSearch {
 
 }  // namespace
 
-bool terminates(Model& model, const Theory& theory, std::span<const Rule> rules, StepCounter& counter) {
+bool terminates(Model& model, std::span<const Rule> rules, StepCounter& counter) {
   const TermStore& terms = model.terms;
   counter.spend(rules.size());
-  std::vector<Rule> others;
-  std::ranges::copy_if(rules, std::back_inserter(others),
-                       [&](const Rule& rule) { return !shrinksToSubterm(terms, rule); });
+  std::vector<Rule> others;  // Those that do not shrink to a subterm.
+  std::vector<PathOrderSearch::Goal> goals;
+  for (const Rule& rule : rules) {
+    if (rule.left != rule.right && isSubterm(terms, rule.right, rule.left)) continue;
+    others.push_back(rule);
+    goals.push_back({rule.left, rule.right});
+  }
   const auto endsAtOnce = [&](const Rule& rule) {
-    return isGroundNormalForm(model, theory, rules, rule.right, counter);
+    return isGroundNormalForm(model, rules, rule.right, counter);
   };
   const auto getsSmaller = [&](const Rule& rule) {
-    return isUninterpreted(terms, theory, rule.right) && shrinks(terms, rule, counter);
+    return isUninterpreted(model, rule.right) && shrinks(terms, rule, counter);
   };
   if (std::ranges::all_of(others, endsAtOnce) || std::ranges::all_of(others, getsSmaller)) return true;
-  std::vector<PathOrderSearch::Goal> goals;
-  goals.reserve(others.size());
-  for (const Rule& rule : others) goals.push_back({rule.left, rule.right});
-  return PathOrderSearch(terms, theory, counter).solve(std::move(goals));
+  return PathOrderSearch(model, counter).solve(std::move(goals));
 }
 
 }  // namespace pibisim

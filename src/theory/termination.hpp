@@ -8,7 +8,7 @@
 namespace pibisim {
 
 // True if one of three criteria shows that the rules terminate, together with the recognised parts of
-// `theory`. No left side may interfere with those parts. False means only that no proof was found.
-bool terminates(Model& model, const Theory& theory, std::span<const Rule> rules, StepCounter& counter);
+// model.theory. No left side may interfere with those parts. False means only that no proof was found.
+bool terminates(Model& model, std::span<const Rule> rules, StepCounter& counter);
 
 }  // namespace pibisim

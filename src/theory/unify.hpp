@@ -2,17 +2,15 @@
 // other than variables count as constants.
 #pragma once
 
-#include <cstdint>
-
-#include "calculus/theory.hpp"
+#include "calculus/model.hpp"
 #include "support/flat_map.hpp"
 
 namespace pibisim {
 
 // A most general unifier, built one equality at a time. Copy it to backtrack.
-class Unifier {
+class RuleUnifier {
  public:
-  Unifier(const Signature& signature, TermStore& terms) : signature_(&signature), terms_(&terms) {}
+  explicit RuleUnifier(Model& model) : signature_(model.signature), terms_(model.terms) {}
 
   // Adds left = right. After a failure the unifier means nothing.
   bool unify(Term left, Term right);
@@ -21,24 +19,20 @@ class Unifier {
 
  private:
   Term resolve(Term term) const;
-  bool unify(Term left, Term right, FlatMap<std::uint64_t, bool>& met);
   bool bind(Term variable, Term value);
   bool occurs(Term variable, Term term, FlatMap<Term, bool>& seen) const;
   Term apply(Term term, FlatMap<Term, Term>& done) const;
 
-  const Signature* signature_;
-  TermStore* terms_;
-  FlatMap<Term, Term> bindings_;  // A value may contain bound variables.
+  const Signature& signature_;
+  TermStore& terms_;
+  FlatMap<Term, Term> bindings_;      // A value may contain bound variables.
+  FlatMap<std::uint64_t, bool> met_;  // The pairs that are unified already.
 };
 
-// One more than the greatest index of a variable in the term; 0 if there is none.
-std::uint32_t variableBound(const TermStore& terms, Term term);
-
 // Adds `offset` to the index of every variable.
-Term renameApart(const Signature& signature, TermStore& terms, Term term, std::uint32_t offset);
-Rule renameApart(const Signature& signature, TermStore& terms, const Rule& rule, std::uint32_t offset);
+Term renameApart(Model& model, Term term, std::uint32_t offset);
 
 // Whether the terms have a common instance, once the variables of one are renamed apart.
-bool overlap(const Signature& signature, TermStore& terms, Term left, Term right);
+bool overlap(Model& model, Term left, Term right);
 
 }  // namespace pibisim

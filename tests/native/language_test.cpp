@@ -193,14 +193,6 @@ TEST_CASE("a biprocess is projected on both sides") {
   CHECK(query("query static_equiv({choice[a,b]/x}).") == "{x=a} 0 ~ {x=b} 0");
 }
 
-TEST_CASE("a model's own choice symbol can be projected") {
-  Model model = read(std::string(prelude) + "query obs_equiv(out(c,h(f(a,f(a,b)))), 0).");
-  const auto choice = static_cast<Symbol>(&symbol(model, "f") - model.signature.symbols.data());
-  const Query first = model.queries[0];
-  CHECK(show(model, first, projectBiprocess(model, first.left, choice, 0)) == "out(c,h(a))");
-  CHECK(show(model, first, projectBiprocess(model, first.left, choice, 1)) == "out(c,h(b))");
-}
-
 TEST_CASE("strong secrecy lets the attacker pick two values of each secret") {
   const std::string inputs = "in(secrets',s_1); in(secrets',s_2); in(secrets',t_1); in(secrets',t_2); ";
   CHECK(query("free s, t [private]. const secrets. query strong_secrecy(out(c,f(s,t)), s, t).") ==

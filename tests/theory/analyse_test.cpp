@@ -262,7 +262,7 @@ TEST_CASE("unification") {
   const Term y = terms.variable(1);
   const Term n = terms.name(0);
   const Term keyVariable = terms.variable(2, key);
-  Unifier unifier(model.signature, terms);
+  RuleUnifier unifier(model);
 
   SECTION("the unifier is most general, and follows chains") {
     REQUIRE(unifier.unify(p(x, y), p(p(y, y), n)));
@@ -270,13 +270,13 @@ TEST_CASE("unification") {
   }
   SECTION("a variable does not contain itself") {
     CHECK_FALSE(unifier.unify(p(x, y), p(y, p(x, n))));
-    CHECK(overlap(model.signature, terms, x, p(x, n)));
+    CHECK(overlap(model, x, p(x, n)));
   }
   SECTION("the narrower sort stays") {
     REQUIRE(unifier.unify(keyVariable, x));
     CHECK(unifier.apply(x) == keyVariable);
-    CHECK_FALSE(Unifier(unifier).unify(x, terms.variable(3, block)));
-    CHECK_FALSE(Unifier(unifier).unify(x, n));
+    CHECK_FALSE(RuleUnifier(unifier).unify(x, terms.variable(3, block)));
+    CHECK_FALSE(RuleUnifier(unifier).unify(x, n));
     CHECK(unifier.unify(x, terms.name(1, key)));
   }
   SECTION("shared subterms are visited once") {
