@@ -30,7 +30,7 @@ Solver identify(const std::string& argument) {
   return solver;
 }
 
-void requireSameConditions(const std::vector<Task>& tasks, double timeout, const std::vector<Run>& runs) {
+void requireSameSetup(const std::vector<Task>& tasks, double timeout, const std::vector<Run>& runs) {
   std::map<std::string, std::string> digests;
   for (const Task& task : tasks) digests[task.name] = task.digest;
   for (const Run& run : runs) {
@@ -78,9 +78,8 @@ std::vector<Solver> identifySolvers(const std::vector<std::string>& arguments,
 }
 
 void runCampaign(const std::vector<Task>& tasks, const std::vector<Solver>& solvers,
-                 std::uint32_t repetitions, const Conditions& conditions, RunLog& log,
-                 const RunListener& listener) {
-  requireSameConditions(tasks, conditions.timeout, log.runs());
+                 std::uint32_t repetitions, const Setup& setup, RunLog& log, const RunListener& listener) {
+  requireSameSetup(tasks, setup.timeout, log.runs());
   std::set<std::tuple<std::string, std::string, std::uint32_t>> finished;
   for (const Run& run : log.runs()) finished.emplace(run.solver.name, run.task, run.repetition);
 
@@ -88,15 +87,14 @@ void runCampaign(const std::vector<Task>& tasks, const std::vector<Solver>& solv
   // Repetitions are outermost, so that a slow spell of the machine does not fall on one solver alone.
   for (std::uint32_t repetition = 1; repetition <= repetitions; ++repetition) {
     for (const Solver& solver : solvers) {
-      Meter meter(solver, conditions);
+      Meter meter(solver, setup);
       for (const Task& task : tasks) {
         ++done;
         if (finished.contains({solver.name, task.name, repetition})) continue;
         const bool hasStatus = task.dumped && task.dumped->status != smt::Status::Unknown;
         const std::string expected(hasStatus ? toString(task.dumped->status) : "");
-        Run run{solver,     task.name,          task.digest,        expected,
-                repetition, conditions.timeout, meter.measure(task)};
-        if (conditions.interrupted()) return;
+        Run run{solver, task.name, task.digest, expected, repetition, setup.timeout, meter.measure(task)};
+        if (setup.interrupted()) return;
         log.append(std::move(run));
         listener(log.runs().back(), done, tasks.size() * solvers.size() * repetitions);
       }

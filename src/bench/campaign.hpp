@@ -19,7 +19,6 @@ using RunListener = std::function<void(const Run& run, std::size_t done, std::si
 // Appends to the log until all is measured, or an interrupt. Throws InputError if the log's runs had
 // another time limit, or another version of a task.
 void runCampaign(const std::vector<Task>& tasks, const std::vector<Solver>& solvers,
-                 std::uint32_t repetitions, const Conditions& conditions, RunLog& log,
-                 const RunListener& listener);
+                 std::uint32_t repetitions, const Setup& setup, RunLog& log, const RunListener& listener);
 
 }  // namespace pibisim::bench

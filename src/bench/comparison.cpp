@@ -8,6 +8,7 @@
 #include <set>
 
 #include "support/source.hpp"
+#include "support/text.hpp"
 
 namespace pibisim::bench {
 namespace {
@@ -18,9 +19,7 @@ constexpr double shortestCost = 1e-5;
 using Runs = std::vector<const Run*>;
 using RunsBySolver = std::map<std::string, Runs>;
 
-bool areAlike(const Solver& a, const Solver& b) {
-  return (a.build == Build::WebAssembly) == (b.build == Build::WebAssembly);
-}
+bool areAlike(const Solver& a, const Solver& b) { return a.isWebAssembly() == b.isWebAssembly(); }
 
 Spread spreadOf(const Runs& runs, double Measurement::*field) {
   std::vector<double> values;
@@ -33,12 +32,12 @@ void add(Spread& sum, const Spread& part) {
   sum = {sum.median + part.median, sum.least + part.least, sum.most + part.most};
 }
 
-void addTask(Standing& standing, const Runs& runs) {
+void addTask(Score& score, const Runs& runs) {
   Cell cell;
   for (const Run* run : runs) {
     cell.outcome = std::max(cell.outcome, run->measurement.outcome);
     cell.queries = std::max(cell.queries, run->measurement.queries);
-    standing.peakBytes = std::max(standing.peakBytes, run->measurement.peakBytes);
+    score.peakBytes = std::max(score.peakBytes, run->measurement.peakBytes);
   }
   const bool solved = cell.outcome == Outcome::Solved;
   const double penalty = 2 * runs.front()->timeout;
@@ -46,12 +45,12 @@ void addTask(Standing& standing, const Runs& runs) {
   cell.seconds = spreadOf(runs, &Measurement::seconds);
   cell.solverSeconds = spreadOf(runs, &Measurement::solverSeconds);
   cell.cost = std::max(solved ? cell.solverSeconds.median : penalty, shortestCost);
-  standing.solved += solved ? 1 : 0;
-  standing.par2 += solved ? cell.seconds.median : penalty;
-  standing.queries += cell.queries;
-  add(standing.seconds, cell.seconds);
-  add(standing.solverSeconds, cell.solverSeconds);
-  standing.cells.push_back(std::move(cell));
+  score.solved += solved ? 1 : 0;
+  score.par2 += solved ? cell.seconds.median : penalty;
+  score.queries += cell.queries;
+  add(score.seconds, cell.seconds);
+  add(score.solverSeconds, cell.solverSeconds);
+  score.cells.push_back(std::move(cell));
 }
 
 std::size_t baselineOf(const Solver& solver, const std::vector<Solver>& solvers,
@@ -65,11 +64,11 @@ std::size_t baselineOf(const Solver& solver, const std::vector<Solver>& solvers,
 }
 
 // Over the tasks that needed the solver, and that at least one of the two solved.
-std::optional<double> ratioOf(const Standing& standing, const Standing& baseline) {
+std::optional<double> ratioOf(const Score& score, const Score& baseline) {
   double logSum = 0;
   double count = 0;
-  for (std::size_t i = 0; i < standing.cells.size(); ++i) {
-    const Cell& own = standing.cells[i];
+  for (std::size_t i = 0; i < score.cells.size(); ++i) {
+    const Cell& own = score.cells[i];
     const Cell& base = baseline.cells[i];
     if (own.outcome != Outcome::Solved && base.outcome != Outcome::Solved) continue;
     if (own.queries == 0 && base.queries == 0) continue;
@@ -94,13 +93,9 @@ void findTrouble(const std::string& task, const RunsBySolver& bySolver, Comparis
     }
   }
   if (voices.size() < 2) return;
-  std::string line = task;
-  const char* separator = ": ";
-  for (const auto& [answer, solvers] : voices) {
-    line += separator + answer + " from ";
-    for (const std::string& solver : solvers) line += (solver == *solvers.begin() ? "" : ", ") + solver;
-    separator = "; ";
-  }
+  std::string line;
+  for (const auto& [answer, solvers] : voices)
+    line += (line.empty() ? task + ": " : "; ") + answer + " from " + joined(solvers, ", ");
   comparison.disagreements.push_back(std::move(line));
 }
 
@@ -136,7 +131,7 @@ Comparison compare(const std::vector<Run>& runs, const ComparisonOptions& option
   for (const Run& run : runs) byTask[run.task][run.solver.name].push_back(&run);
 
   Comparison comparison;
-  for (const Solver& solver : solvers) comparison.standings.emplace_back().solver = solver;
+  for (const Solver& solver : solvers) comparison.scores.emplace_back().solver = solver;
   for (const auto& [task, bySolver] : byTask) {
     findTrouble(task, bySolver, comparison);
     if (bySolver.size() < solvers.size()) {
@@ -144,17 +139,17 @@ Comparison compare(const std::vector<Run>& runs, const ComparisonOptions& option
       continue;
     }
     comparison.tasks.push_back(task);
-    for (Standing& standing : comparison.standings) addTask(standing, bySolver.at(standing.solver.name));
+    for (Score& score : comparison.scores) addTask(score, bySolver.at(score.solver.name));
   }
-  for (Standing& standing : comparison.standings) {
-    standing.par2 /= static_cast<double>(std::max<std::size_t>(comparison.tasks.size(), 1));
-    standing.baseline = baselineOf(standing.solver, solvers, options);
-    const Standing& baseline = comparison.standings[standing.baseline];
-    if (&baseline == &standing) continue;
-    standing.ratio = ratioOf(standing, baseline);
-    if (standing.ratio && options.maxSlowdown && *standing.ratio > *options.maxSlowdown) {
+  for (Score& score : comparison.scores) {
+    score.par2 /= static_cast<double>(std::max<std::size_t>(comparison.tasks.size(), 1));
+    score.baseline = baselineOf(score.solver, solvers, options);
+    const Score& baseline = comparison.scores[score.baseline];
+    if (&baseline == &score) continue;
+    score.ratio = ratioOf(score, baseline);
+    if (score.ratio && options.maxSlowdown && *score.ratio > *options.maxSlowdown) {
       comparison.slowdowns.push_back(fmt::format("{} takes {:.2f} times as long as {}; the limit is {}",
-                                                 standing.solver.name, *standing.ratio, baseline.solver.name,
+                                                 score.solver.name, *score.ratio, baseline.solver.name,
                                                  *options.maxSlowdown));
     }
   }

@@ -26,7 +26,7 @@ struct Cell {
   std::uint64_t queries = 0;
 };
 
-struct Standing {
+struct Score {
   Solver solver;
   std::vector<Cell> cells;  // In the order of Comparison::tasks.
   std::size_t solved = 0;
@@ -42,7 +42,7 @@ struct Standing {
 struct Comparison {
   std::vector<std::string> tasks;  // Those that every solver has run.
   std::size_t tasksLeftOut = 0;
-  std::vector<Standing> standings;
+  std::vector<Score> scores;
   std::vector<std::string> disagreements;
   std::vector<std::string> slowdowns;
   std::vector<std::string> failures;

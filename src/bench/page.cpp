@@ -4,7 +4,7 @@
 
 #include "bench/plots.hpp"
 #include "bench/table.hpp"
-#include "support/escape.hpp"
+#include "support/text.hpp"
 
 namespace pibisim::bench {
 namespace {
@@ -62,15 +62,15 @@ std::string listOf(const std::vector<std::string>& lines) {
 
 std::string cactusFigure(const Comparison& comparison, std::size_t baseline) {
   std::string legend;
-  for (std::size_t i = 0; i < comparison.standings.size(); ++i) {
-    const Standing& standing = comparison.standings[i];
-    if (standing.baseline != baseline) continue;
-    legend += fmt::format("<span class='s{}'>&#9679; {}</span> ", i % seriesColours,
-                          escapeHtml(standing.solver.name));
+  for (std::size_t i = 0; i < comparison.scores.size(); ++i) {
+    const Score& score = comparison.scores[i];
+    if (score.baseline != baseline) continue;
+    legend +=
+        fmt::format("<span class='s{}'>&#9679; {}</span> ", i % seriesColours, escapeHtml(score.solver.name));
   }
-  const bool isWebAssembly = comparison.standings[baseline].solver.build == Build::WebAssembly;
   return fmt::format("<figure><h3>{} builds</h3>\n{}<figcaption>{}</figcaption></figure>\n",
-                     isWebAssembly ? "WebAssembly" : "Native", cactusPlot(comparison, baseline), legend);
+                     comparison.scores[baseline].solver.isWebAssembly() ? "WebAssembly" : "Native",
+                     cactusPlot(comparison, baseline), legend);
 }
 
 std::string plotSection(std::string_view heading, std::string_view note, const std::string& figures) {
@@ -81,20 +81,12 @@ std::string plotSection(std::string_view heading, std::string_view note, const s
 
 Table taskTable(const Comparison& comparison) {
   Table table{{"task"}};
-  for (const Standing& standing : comparison.standings) table[0].push_back(standing.solver.name);
+  for (const Score& score : comparison.scores) table[0].push_back(score.solver.name);
   for (std::size_t i = 0; i < comparison.tasks.size(); ++i) {
     table.push_back({comparison.tasks[i]});
-    for (const Standing& standing : comparison.standings) {
-      table.back().push_back(standing.cells[i].answer + '\n' + formatSpread(standing.cells[i].solverSeconds));
+    for (const Score& score : comparison.scores) {
+      table.back().push_back(score.cells[i].answer + '\n' + formatSpread(score.cells[i].solverSeconds));
     }
-  }
-  return table;
-}
-
-Table solverTable(const Comparison& comparison) {
-  Table table{{"solver", "version", "--solver"}};
-  for (const Standing& standing : comparison.standings) {
-    table.push_back({standing.solver.name, standing.solver.version, standing.solver.spec});
   }
   return table;
 }
@@ -105,14 +97,17 @@ std::string toHtml(const Comparison& comparison) {
   std::string html(opening);
   html += toHtml(summaryTable(comparison));
   html += fmt::format("<ul class='notes'>\n{}</ul>\n", listOf(summaryNotes(comparison)));
-  for (const Finding& finding : findingsOf(comparison)) {
-    html += fmt::format("<section class='finding'><h2>{}</h2><ul>\n{}</ul></section>\n", finding.heading,
-                        listOf(finding.lines));
+  for (const auto& [heading, lines] : troublesOf(comparison)) {
+    html +=
+        fmt::format("<section class='finding'><h2>{}</h2><ul>\n{}</ul></section>\n", heading, listOf(lines));
   }
   std::string cacti;
   std::string scatters;
-  for (std::size_t i = 0; i < comparison.standings.size(); ++i) {
-    if (comparison.standings[i].baseline == i) {
+  Table solvers{{"solver", "version", "--solver"}};
+  for (std::size_t i = 0; i < comparison.scores.size(); ++i) {
+    const Solver& solver = comparison.scores[i].solver;
+    solvers.push_back({solver.name, solver.version, solver.spec});
+    if (comparison.scores[i].baseline == i) {
       cacti += cactusFigure(comparison, i);
     } else {
       scatters += fmt::format("<figure>{}</figure>\n", scatterPlot(comparison, i));
@@ -124,7 +119,7 @@ std::string toHtml(const Comparison& comparison) {
                       "Solver time, one point for each task. Above the diagonal is slower than the baseline.",
                       scatters);
   html += "<h2>Answers and solver times</h2>\n" + toHtml(taskTable(comparison));
-  html += "<h2>Solvers</h2>\n" + toHtml(solverTable(comparison));
+  html += "<h2>Solvers</h2>\n" + toHtml(solvers);
   return html + "</html>\n";
 }
 

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "bench/table.hpp"
-#include "support/escape.hpp"
+#include "support/text.hpp"
 
 namespace pibisim::bench {
 namespace {
@@ -20,10 +20,10 @@ constexpr double bottom = top + height;
 // Whole decades that cover some times, with one step more for what was not solved.
 class TimeScale {
  public:
-  TimeScale(const std::vector<const Standing*>& standings, bool withUnsolved) : withUnsolved_(withUnsolved) {
+  TimeScale(const std::vector<const Score*>& scores, bool withUnsolved) : withUnsolved_(withUnsolved) {
     std::vector<double> times;
-    for (const Standing* standing : standings) {
-      for (const Cell& cell : standing->cells) {
+    for (const Score* score : scores) {
+      for (const Cell& cell : score->cells) {
         if (cell.outcome == Outcome::Solved) times.push_back(cell.cost);
       }
     }
@@ -105,18 +105,18 @@ class Canvas {
   std::string svg_;
 };
 
-std::string describe(const Standing& standing, const Cell& cell) {
+std::string describe(const Score& score, const Cell& cell) {
   const bool solved = cell.outcome == Outcome::Solved;
-  return fmt::format("\n{}: {}", standing.solver.name, solved ? formatSeconds(cell.cost) : cell.answer);
+  return fmt::format("\n{}: {}", score.solver.name, solved ? formatSeconds(cell.cost) : cell.answer);
 }
 
 }  // namespace
 
 std::string cactusPlot(const Comparison& comparison, std::size_t baseline) {
   constexpr std::size_t maxTasksWithPoints = 100;
-  std::vector<const Standing*> group;
-  for (const Standing& standing : comparison.standings) {
-    if (standing.baseline == baseline) group.push_back(&standing);
+  std::vector<const Score*> group;
+  for (const Score& score : comparison.scores) {
+    if (score.baseline == baseline) group.push_back(&score);
   }
   const TimeScale scale(group, false);
   const std::size_t tasks = std::max<std::size_t>(comparison.tasks.size(), 1);
@@ -128,19 +128,19 @@ std::string cactusPlot(const Comparison& comparison, std::size_t baseline) {
   for (std::size_t count = 0; count <= tasks; count += (tasks + 7) / 8) {
     canvas.tickAcross(across(count), std::to_string(count));
   }
-  for (const Standing* standing : group) {
-    const auto series = static_cast<std::size_t>(standing - comparison.standings.data());
+  for (const Score* score : group) {
+    const auto series = static_cast<std::size_t>(score - comparison.scores.data());
     std::vector<std::size_t> solved;
-    for (std::size_t i = 0; i < standing->cells.size(); ++i) {
-      if (standing->cells[i].outcome == Outcome::Solved) solved.push_back(i);
+    for (std::size_t i = 0; i < score->cells.size(); ++i) {
+      if (score->cells[i].outcome == Outcome::Solved) solved.push_back(i);
     }
-    std::ranges::sort(solved, {}, [&](std::size_t i) { return standing->cells[i].cost; });
+    std::ranges::sort(solved, {}, [&](std::size_t i) { return score->cells[i].cost; });
     std::vector<std::pair<double, double>> places;
     for (const std::size_t i : solved) {
-      const Cell& cell = standing->cells[i];
+      const Cell& cell = score->cells[i];
       const auto [x, y] = places.emplace_back(across(places.size() + 1), scale.place(cell));
       if (tasks <= maxTasksWithPoints)
-        canvas.point(series, x, y, comparison.tasks[i] + describe(*standing, cell));
+        canvas.point(series, x, y, comparison.tasks[i] + describe(*score, cell));
     }
     canvas.curve(series, places);
   }
@@ -148,8 +148,8 @@ std::string cactusPlot(const Comparison& comparison, std::size_t baseline) {
 }
 
 std::string scatterPlot(const Comparison& comparison, std::size_t solver) {
-  const Standing& own = comparison.standings[solver];
-  const Standing& base = comparison.standings[own.baseline];
+  const Score& own = comparison.scores[solver];
+  const Score& base = comparison.scores[own.baseline];
   const TimeScale scale({&own, &base}, std::min(own.solved, base.solved) < comparison.tasks.size());
   Canvas canvas(height, base.solver.name, own.solver.name);
   for (const auto& [place, label] : scale.ticks()) {

@@ -1,8 +1,8 @@
 // One measurement: one solver on one task, once.
 #pragma once
 
+#include <array>
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <string_view>
 
@@ -10,6 +10,8 @@ namespace pibisim::bench {
 
 // How a solver is reached. A WebAssembly build is never timed against a native one.
 enum class Build : std::uint8_t { Linked, Native, WebAssembly };
+constexpr std::array<std::string_view, 3> buildNames{"linked", "native", "WebAssembly"};
+constexpr std::string_view toString(Build build) { return buildNames[static_cast<std::size_t>(build)]; }
 
 enum class Outcome : std::uint8_t {
   Solved,
@@ -18,17 +20,19 @@ enum class Outcome : std::uint8_t {
   Error,          // The solver, or the checker, died or reported an error.
   Contradiction,  // The solver gave an answer that the normal forms refute.
 };
-
-std::string_view toString(Build build);
-std::string_view toString(Outcome outcome);
-std::optional<Build> parseBuild(std::string_view text);
-std::optional<Outcome> parseOutcome(std::string_view text);
+constexpr std::array<std::string_view, 5> outcomeNames{"solved", "unknown", "timeout", "error",
+                                                       "contradiction"};
+constexpr std::string_view toString(Outcome outcome) {
+  return outcomeNames[static_cast<std::size_t>(outcome)];
+}
 
 struct Solver {
   std::string name;  // Unique in a file of results.
   std::string spec;
   std::string version;  // In the solver's own words.
   Build build = Build::Native;
+
+  bool isWebAssembly() const { return build == Build::WebAssembly; }
 };
 
 struct Measurement {

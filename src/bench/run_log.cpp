@@ -5,12 +5,12 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstring>
 #include <nlohmann/json.hpp>
 
-#include "bench/files.hpp"
+#include "support/decode.hpp"
+#include "support/enum_names.hpp"
 #include "support/output_file.hpp"
-#include "support/source.hpp"
+#include "support/text.hpp"
 
 namespace pibisim::bench {
 namespace {
@@ -53,8 +53,8 @@ Run fromJson(const Json& json) {
     return value;
   };
   const auto count = [&](const char* key) { return static_cast<std::uint64_t>(number(key)); };
-  const std::optional<Build> build = parseBuild(text("build"));
-  const std::optional<Outcome> outcome = parseOutcome(text("outcome"));
+  const std::optional<Build> build = parseEnum<Build>(buildNames, text("build"));
+  const std::optional<Outcome> outcome = parseEnum<Outcome>(outcomeNames, text("outcome"));
   if (!build || !outcome) throw InputError(build ? "unknown outcome" : "unknown build");
   return {{text("solver"), text("spec"), text("version"), *build},
           text("task"),
@@ -104,14 +104,8 @@ Contents parse(const std::string& path) {
 std::string csvField(const Json& value) {
   if (!value.is_string()) return value.dump();
   const auto& text = value.get_ref<const std::string&>();
-  std::string field = "\"";
-  if (text.find_first_of("=+-@\t\r") == 0) field += '\'';  // A spreadsheet would run it as a formula.
-  for (const char c : text) field.append(c == '"' ? 2 : 1, c);
-  return field + '"';
-}
-
-[[noreturn]] void cannotWrite(const std::string& path) {
-  throw InputError("cannot write '" + path + "': " + std::strerror(errno));
+  const bool isFormula = text.find_first_of("=+-@\t\r") == 0;  // A spreadsheet would run it.
+  return (isFormula ? "\"'" : "\"") + escaped(text, "\"", {"\"\""}) + '"';
 }
 
 }  // namespace
@@ -121,19 +115,19 @@ std::vector<Run> readRuns(const std::string& path) { return parse(path).runs; }
 RunLog::RunLog(std::string path) : path_(std::move(path)) {
   if (path_.empty()) return;
   file_ = Descriptor(open(path_.c_str(), O_RDWR | O_APPEND | O_CREAT | O_CLOEXEC, 0666));
-  if (!file_.isOpen()) cannotWrite(path_);
+  if (!file_.isOpen()) cannotWrite(path_, errno);
   if (flock(file_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     throw InputError("another benchmark is writing to '" + path_ + "'");
   }
   Contents contents = parse(path_);
-  if (ftruncate(file_.get(), static_cast<off_t>(contents.bytes)) != 0) cannotWrite(path_);
-  if (!contents.endsLine && !writeAll(file_.get(), "\n")) cannotWrite(path_);
+  if (ftruncate(file_.get(), static_cast<off_t>(contents.bytes)) != 0) cannotWrite(path_, errno);
+  if (!contents.endsLine && !writeAll(file_.get(), "\n")) cannotWrite(path_, errno);
   runs_ = std::move(contents.runs);
 }
 
 void RunLog::append(Run run) {
   const std::string line = toJson(run).dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
-  if (file_.isOpen() && !writeAll(file_.get(), line)) cannotWrite(path_);
+  if (file_.isOpen() && !writeAll(file_.get(), line)) cannotWrite(path_, errno);
   runs_.push_back(std::move(run));
 }
 

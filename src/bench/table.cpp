@@ -13,10 +13,9 @@ std::string threeDigits(double value) {
   return fmt::format("{:.{}f}", value, value >= 100 ? 0 : value >= 10 ? 1 : 2);
 }
 
-std::string ratioText(const Comparison& comparison, const Standing& standing) {
-  const Standing& baseline = comparison.standings[standing.baseline];
-  if (&baseline == &standing) return "baseline";
-  return standing.ratio ? threeDigits(*standing.ratio) : "-";
+std::string ratioText(const Comparison& comparison, const Score& score) {
+  if (&comparison.scores[score.baseline] == &score) return "baseline";
+  return score.ratio ? threeDigits(*score.ratio) : "-";
 }
 
 std::string align(const Table& table) {
@@ -49,17 +48,17 @@ Table summaryTable(const Comparison& comparison) {
   Table table{
       {"solver", "build", "solved", "PAR-2", "whole time", "solver time", "queries", "peak", "ratio"}};
   for (const bool webAssembly : {false, true}) {
-    for (const Standing& standing : comparison.standings) {
-      const Solver& solver = standing.solver;
-      if ((solver.build == Build::WebAssembly) != webAssembly) continue;
+    for (const Score& score : comparison.scores) {
+      const Solver& solver = score.solver;
+      if (solver.isWebAssembly() != webAssembly) continue;
       const bool showsVersion = solver.name.starts_with(solver.version);
       table.push_back({showsVersion ? solver.name : fmt::format("{} ({})", solver.name, solver.version),
                        std::string(toString(solver.build)),
-                       fmt::format("{}/{}", standing.solved, comparison.tasks.size()),
-                       formatSeconds(standing.par2), formatSpread(standing.seconds),
-                       formatSpread(standing.solverSeconds), std::to_string(standing.queries),
-                       standing.peakBytes == 0 ? "-" : fmt::format("{} MiB", standing.peakBytes >> 20U),
-                       ratioText(comparison, standing)});
+                       fmt::format("{}/{}", score.solved, comparison.tasks.size()), formatSeconds(score.par2),
+                       formatSpread(score.seconds), formatSpread(score.solverSeconds),
+                       std::to_string(score.queries),
+                       score.peakBytes == 0 ? "-" : fmt::format("{} MiB", score.peakBytes >> 20U),
+                       ratioText(comparison, score)});
     }
   }
   return table;
@@ -69,10 +68,7 @@ std::vector<std::string> summaryNotes(const Comparison& comparison) {
   std::vector<std::string> notes{
       "Times are sums over the tasks of the median (least-most) repetition.",
       "The ratio is of solver times, to the baseline's, by geometric mean: above 1 is slower."};
-  const auto isWebAssembly = [](const Standing& standing) {
-    return standing.solver.build == Build::WebAssembly;
-  };
-  if (std::ranges::any_of(comparison.standings, isWebAssembly)) {
+  if (std::ranges::any_of(comparison.scores, &Solver::isWebAssembly, &Score::solver)) {
     notes.emplace_back("WebAssembly builds have a baseline of their own: their times are not native ones.");
   }
   if (comparison.tasksLeftOut > 0) {
@@ -83,22 +79,22 @@ std::vector<std::string> summaryNotes(const Comparison& comparison) {
   return notes;
 }
 
-std::vector<Finding> findingsOf(const Comparison& comparison) {
-  std::vector<Finding> findings{{"Disagreements", comparison.disagreements},
-                                {"Slowdowns", comparison.slowdowns},
-                                {"Failures", comparison.failures}};
-  std::erase_if(findings, [](const Finding& finding) { return finding.lines.empty(); });
-  return findings;
+Troubles troublesOf(const Comparison& comparison) {
+  Troubles troubles{{"Disagreements", comparison.disagreements},
+                    {"Slowdowns", comparison.slowdowns},
+                    {"Failures", comparison.failures}};
+  std::erase_if(troubles, [](const auto& kind) { return kind.second.empty(); });
+  return troubles;
 }
 
 std::string toText(const Comparison& comparison) {
   std::string text = align(summaryTable(comparison)) + '\n';
   for (const std::string& note : summaryNotes(comparison)) text += note + '\n';
-  for (const Finding& finding : findingsOf(comparison)) {
-    text += fmt::format("\n{} ({}):\n", finding.heading, finding.lines.size());
-    const std::size_t shown = std::min(finding.lines.size(), maxLinesOnTerminal);
-    for (std::size_t i = 0; i < shown; ++i) text += fmt::format("  {}\n", finding.lines[i]);
-    if (shown < finding.lines.size()) text += "  ... and more, which --html lists\n";
+  for (const auto& [heading, lines] : troublesOf(comparison)) {
+    text += fmt::format("\n{} ({}):\n", heading, lines.size());
+    const std::size_t shown = std::min(lines.size(), maxLinesOnTerminal);
+    for (std::size_t i = 0; i < shown; ++i) text += fmt::format("  {}\n", lines[i]);
+    if (shown < lines.size()) text += "  ... and more, which --html lists\n";
   }
   return text;
 }

@@ -1,19 +1,11 @@
 // A comparison in words and figures, the same for the terminal and for the page.
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "bench/comparison.hpp"
 
 namespace pibisim::bench {
 
 using Table = std::vector<std::vector<std::string>>;  // The first row holds the headings.
-
-struct Finding {
-  std::string heading;
-  std::vector<std::string> lines;
-};
 
 std::string formatSeconds(double seconds);
 std::string formatSpread(const Spread& spread);
@@ -21,8 +13,9 @@ std::string formatSpread(const Spread& spread);
 Table summaryTable(const Comparison& comparison);
 // How to read the summary.
 std::vector<std::string> summaryNotes(const Comparison& comparison);
-// Disagreements, slowdowns and failures, where there are any.
-std::vector<Finding> findingsOf(const Comparison& comparison);
+// Disagreements, slowdowns and failures, where there are any: each a heading with its lines.
+using Troubles = std::vector<std::pair<std::string, std::vector<std::string>>>;
+Troubles troublesOf(const Comparison& comparison);
 
 std::string toText(const Comparison& comparison);
 

@@ -3,17 +3,20 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <nlohmann/json.hpp>
 #include <set>
 #include <system_error>
 
-#include "bench/files.hpp"
 #include "frontend/load.hpp"
 #include "support/checksum.hpp"
 #include "support/child_process.hpp"
+#include "support/decode.hpp"
 
 namespace pibisim::bench {
 namespace {
+
+namespace fs = std::filesystem;
 
 // What a checker is given, past its own time limit, to stop and report.
 constexpr double graceSeconds = 5;
@@ -52,6 +55,23 @@ void readReport(const std::string& text, Measurement& measurement) {
 
 }  // namespace
 
+std::vector<std::string> benchmarkFiles(const std::string& path) {
+  std::vector<std::string> files;
+  try {
+    if (!fs::is_directory(path)) return {fs::path(path).lexically_normal()};
+    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(path)) {
+      const fs::path ending = entry.path().extension();
+      const bool isWanted = ending == ".apc" || ending == ".dps" || ending == ".pv" || ending == ".smt2";
+      if (isWanted && entry.is_regular_file()) files.push_back(entry.path().lexically_normal());
+    }
+  } catch (const fs::filesystem_error& error) {
+    throw InputError("cannot read '" + path + "': " + error.code().message());
+  }
+  if (files.empty()) throw InputError("the folder '" + path + "' holds no model and no .smt2 file");
+  std::ranges::sort(files);
+  return files;
+}
+
 std::vector<Task> collectTasks(const std::vector<std::string>& paths, std::uint32_t sessions) {
   std::vector<Task> tasks;
   std::set<std::string> seen;
@@ -71,9 +91,9 @@ std::vector<Task> collectTasks(const std::vector<std::string>& paths, std::uint3
   return tasks;
 }
 
-Meter::Meter(const Solver& solver, const Conditions& conditions) : conditions_(conditions) {
+Meter::Meter(const Solver& solver, const Setup& setup) : setup_(setup) {
   options_.spec = solver.spec;
-  options_.replySeconds = conditions.timeout + graceSeconds;  // The time limit comes first.
+  options_.replySeconds = setup.timeout + graceSeconds;  // The time limit comes first.
 }
 
 Measurement Meter::measure(const Task& task) {
@@ -81,12 +101,12 @@ Measurement Meter::measure(const Task& task) {
 }
 
 Measurement Meter::check(const Task& task) const try {
-  const Budget budget({conditions_.timeout + graceSeconds, std::nullopt, conditions_.interrupt});
-  ChildProcess checker({ownProgram(), "check", "--json", "--presolve=off", "--jobs=1",
+  const Budget budget({setup_.timeout + graceSeconds, std::nullopt, setup_.interrupt});
+  ChildProcess checker({fs::read_symlink("/proc/self/exe"), "check", "--json", "--presolve=off", "--jobs=1",
                         fmt::format("--query={}", task.query), "--solver=" + options_.spec,
-                        fmt::format("--timeout={}", conditions_.timeout),
+                        fmt::format("--timeout={}", setup_.timeout),
                         fmt::format("--solver-timeout={}", options_.replySeconds),
-                        fmt::format("--sessions={}", conditions_.sessions), "--", task.path});
+                        fmt::format("--sessions={}", setup_.sessions), "--", task.path});
   while (!budget.stopped() && checker.exchange(std::chrono::milliseconds(50))) {
   }
   Measurement measurement;
@@ -105,11 +125,11 @@ Measurement Meter::replay(const smt::Script& script) {
   Measurement measurement;
   std::optional<Budget> budget;
   try {
-    budget.emplace(Limits{std::nullopt, std::nullopt, conditions_.interrupt});
+    budget.emplace(Limits{std::nullopt, std::nullopt, setup_.interrupt});
     if (!backend_) backend_ = smt::makeBackend(options_);
     backend_->check(smt::Script{script.quantified, {}}, *budget);
 
-    budget.emplace(Limits{conditions_.timeout, std::nullopt, conditions_.interrupt});
+    budget.emplace(Limits{setup_.timeout, std::nullopt, setup_.interrupt});
     measurement.queries = 1;
     const double start = budget->elapsedSeconds();
     const smt::Status status = backend_->check(script, *budget);

@@ -19,10 +19,12 @@ struct Task {
   std::optional<smt::DumpedQuery> dumped;  // Set instead, for a dumped query.
 };
 
+// The file itself, or the models and dumped queries under a folder, in order of name. Throws InputError.
+std::vector<std::string> benchmarkFiles(const std::string& path);
 // Reads every file before anything is run. Throws InputError.
 std::vector<Task> collectTasks(const std::vector<std::string>& paths, std::uint32_t sessions);
 
-struct Conditions {
+struct Setup {
   double timeout = 60;
   std::uint32_t sessions = 2;
   const std::atomic<bool>* interrupt = nullptr;
@@ -34,7 +36,7 @@ struct Conditions {
 // is started before the clock is.
 class Meter {
  public:
-  Meter(const Solver& solver, const Conditions& conditions);
+  Meter(const Solver& solver, const Setup& setup);
 
   // The result means nothing once the run is interrupted.
   Measurement measure(const Task& task);
@@ -44,7 +46,7 @@ class Meter {
   Measurement replay(const smt::Script& script);
 
   SolverOptions options_;
-  Conditions conditions_;
+  Setup setup_;
   std::unique_ptr<smt::Backend> backend_;
 };
 

@@ -6,10 +6,10 @@
 #include <cmath>
 #include <cstdlib>
 #include <future>
-#include <numeric>
 #include <utility>
 
 #include "cli/common_options.hpp"
+#include "cli/console.hpp"
 #include "support/deep_stack.hpp"
 
 namespace pibisim {
@@ -18,24 +18,9 @@ namespace {
 constexpr std::chrono::milliseconds tick(100);
 constexpr unsigned ticksOfGrace = 7;
 
-bool isInterrupted(const Batch& batch) {
-  return batch.options.limits.interrupt != nullptr && batch.options.limits.interrupt->load();
-}
-
 // Memory that an earlier query has freed must not count against the next one.
 void returnFreedMemory(const Limits& limits) {
   if (limits.bytes) malloc_trim(0);
-}
-
-std::vector<std::size_t> selectedQueries(const Model& model, std::optional<std::uint32_t> number) {
-  if (model.queries.empty()) {
-    throw InputError(diagnose(model.sources, {}, "the model has no equivalence query to check",
-                              "add one, such as 'query obs_equiv(P,Q).'"));
-  }
-  if (number) return {queryIndex(model, *number)};
-  std::vector<std::size_t> all(model.queries.size());
-  std::iota(all.begin(), all.end(), 0);
-  return all;
 }
 
 struct Loaded {
@@ -67,21 +52,39 @@ Limits remaining(Limits limits, double spent) {
   return limits;
 }
 
+Result decide(const Model& model, std::size_t query, const CheckOptions& options, cluster::Leader* leader,
+              CheckOutput& output) {
+  if (leader == nullptr) return checkQuery(model, query, options);
+  Result result = leader->decide(model, query, options);
+  if (const std::string failure = leader->takeCheckpointFailure(); !failure.empty())
+    output.addError(diagnose({}, {}, failure));
+  return result;
+}
+
 void checkFile(const std::string& file, const Batch& batch, CheckOutput& output) {
   Loaded loaded = load(file, batch, output);
   if (!loaded.model) return;
+  const Model& model = *loaded.model;
   output.beginModel(file, loaded.model);
   CheckOptions options = batch.options;
   options.onProgress = [&output](const Progress& progress) { output.setProgress(progress); };
-  const std::vector<std::size_t> queries = selectedQueries(*loaded.model, batch.query);
-  if (batch.onLoad) batch.onLoad(*loaded.model);
-  for (const std::size_t query : queries) {
-    if (isInterrupted(batch)) return;
+  if (model.queries.empty()) {
+    throw InputError(diagnose(model.sources, {}, "the model has no equivalence query to check",
+                              "add one, such as 'query obs_equiv(P,Q).'"));
+  }
+  const std::size_t first = queryIndex(model, batch.query.value_or(1));
+  const std::size_t end = batch.query ? first + 1 : model.queries.size();
+  if (!batch.checkpointPath.empty()) {
+    if (const auto warning = batch.leader->useCheckpoint(batch.checkpointPath, model, batch.options))
+      printDiagnostic(*warning);
+  }
+  for (std::size_t query = first; query < end; ++query) {
+    if (batch.options.limits.interrupted()) return;
     options.limits = remaining(batch.options.limits, std::exchange(loaded.seconds, 0));
     returnFreedMemory(options.limits);
     output.beginQuery(query);
     try {
-      output.addResult(batch.decide(*loaded.model, query, options));
+      output.addResult(decide(model, query, options, batch.leader, output));
     } catch (const InputError& error) {
       output.addError(error.diagnostic());
     }
@@ -90,7 +93,7 @@ void checkFile(const std::string& file, const Batch& batch, CheckOutput& output)
 
 void checkFiles(const Batch& batch, CheckOutput& output) {
   for (const std::string& file : batch.files) {
-    if (isInterrupted(batch)) return;
+    if (batch.options.limits.interrupted()) return;
     try {
       checkFile(file, batch, output);
     } catch (const InputError& error) {
@@ -106,16 +109,14 @@ void checkFiles(const Batch& batch, CheckOutput& output) {
 ExitStatus runBatch(const Batch& batch, CheckOutput& output) {
   std::packaged_task<void()> work([&] { checkFiles(batch, output); });
   std::future<void> done = work.get_future();
-  const auto supervise = [&] {
-    for (unsigned lateTicks = 0; done.wait_for(tick) == std::future_status::timeout;) {
-      output.redrawProgress();
-      if (isInterrupted(batch) && ++lateTicks > ticksOfGrace)
-        std::_Exit(static_cast<int>(output.finish(true)));
-    }
-  };
-  runOnDeepStacks(2, [&](std::size_t thread) { thread == 0 ? work() : supervise(); });
+  const DeepThread worker(std::ref(work));
+  for (unsigned lateTicks = 0; done.wait_for(tick) == std::future_status::timeout;) {
+    output.redrawProgress();
+    if (batch.options.limits.interrupted() && ++lateTicks > ticksOfGrace)
+      std::_Exit(static_cast<int>(output.finish(true)));
+  }
   done.get();
-  return output.finish(isInterrupted(batch));
+  return output.finish(batch.options.limits.interrupted());
 }
 
 }  // namespace pibisim

@@ -1,8 +1,8 @@
 // Checks the queries of several files in turn. No failure in one file or query costs the others' results.
 #pragma once
 
-#include "check/check.hpp"
 #include "cli/check_output.hpp"
+#include "cluster/leader.hpp"
 #include "frontend/load.hpp"
 
 namespace pibisim {
@@ -12,8 +12,8 @@ struct Batch {
   std::optional<std::uint32_t> query;  // From 1.
   LoadOptions load;
   CheckOptions options;  // The limits hold for the reading of each file too.
-  std::function<Result(const Model&, std::size_t, const CheckOptions&)> decide = checkQuery;
-  std::function<void(const Model&)> onLoad;  // May refuse the file with an InputError.
+  std::string checkpointPath;
+  cluster::Leader* leader = nullptr;  // Decides the queries if there is a checkpoint, or other ranks.
 };
 
 // Runs until the batch is done or options.limits.interrupt is set, and finishes the output. If the work does

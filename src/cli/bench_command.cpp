@@ -28,8 +28,8 @@ class BenchCommand final : public Command {
     usage.list("--solver", "[NAME=]SPEC", solvers_,
                "A solver to measure: z3 (the default) or smtlib:COMMAND");
     usage.number("--repetitions", repetitions_, 1, 1000, "Runs of each solver on each task (default: 3)");
-    usage.positiveReal("--timeout", "SECONDS", conditions_.timeout, "Time limit for each run (default: 60)");
-    addSessionsOption(usage, conditions_.sessions);
+    usage.positiveReal("--timeout", "SECONDS", setup_.timeout, "Time limit for each run (default: 60)");
+    addSessionsOption(usage, setup_.sessions);
     usage.text("--results", "FILE", results_, "Save runs as JSON lines, and skip those that the file holds");
     usage.text("--csv", "FILE", csv_, "Write every run as CSV");
     usage.text("--html", "FILE", html_, "Write the comparison as a page with plots");
@@ -46,12 +46,11 @@ class BenchCommand final : public Command {
     printToStdout(bench::toText(comparison));
     if (!csv_.empty()) writeFileAtomically(csv_, bench::toCsv(runs));
     if (!html_.empty()) writeFileAtomically(html_, bench::toHtml(comparison));
-    if (conditions_.interrupted()) {
+    if (setup_.interrupted()) {
       printToStderr(results_.empty() ? "Interrupted.\n" : "Interrupted: the same command resumes.\n");
     }
     if (!comparison.disagreements.empty() || !comparison.slowdowns.empty()) return ExitStatus::Negative;
-    const bool complete =
-        comparison.failures.empty() && !comparison.tasks.empty() && !conditions_.interrupted();
+    const bool complete = comparison.failures.empty() && !comparison.tasks.empty() && !setup_.interrupted();
     return complete ? ExitStatus::Success : ExitStatus::Unknown;
   }
 
@@ -68,7 +67,7 @@ class BenchCommand final : public Command {
   }
 
   std::vector<bench::Run> measure() {
-    const std::vector<bench::Task> tasks = bench::collectTasks(paths_, conditions_.sessions);
+    const std::vector<bench::Task> tasks = bench::collectTasks(paths_, setup_.sessions);
     bench::RunLog log(results_);
     if (solvers_.empty()) solvers_.push_back(SolverOptions().spec);
     const std::vector<bench::Solver> solvers = bench::identifySolvers(solvers_, log.runs());
@@ -76,12 +75,12 @@ class BenchCommand final : public Command {
     all.insert(all.end(), solvers.begin(), solvers.end());
     bench::requireBaselines(all, comparing_);
 
-    conditions_.interrupt = &catchInterrupts();
+    setup_.interrupt = &catchInterrupts();
     const bool showsProgress = isTerminal(Stream::Error);
     const auto report = [&](const bench::Run& run, std::size_t done, std::size_t total) {
       if (showsProgress) printToStderr(fmt::format("\r\x1b[K{}/{} runs: {}", done, total, run.solver.name));
     };
-    bench::runCampaign(tasks, solvers, repetitions_, conditions_, log, report);
+    bench::runCampaign(tasks, solvers, repetitions_, setup_, log, report);
     if (showsProgress) printToStderr("\r\x1b[K");
     return log.runs();
   }
@@ -89,7 +88,7 @@ class BenchCommand final : public Command {
   std::vector<std::string> paths_;
   std::vector<std::string> solvers_;
   std::uint32_t repetitions_ = 3;
-  bench::Conditions conditions_;
+  bench::Setup setup_;
   bench::ComparisonOptions comparing_;
   std::string results_;
   std::string csv_;

@@ -3,8 +3,10 @@
 
 #include <algorithm>
 
+#include "cli/batch.hpp"
 #include "cli/common_options.hpp"
-#include "cli/shared_batch.hpp"
+#include "cli/console.hpp"
+#include "cluster/follower.hpp"
 #include "cluster/launcher.hpp"
 #include "support/output_file.hpp"
 #include "support/suggest.hpp"
@@ -77,13 +79,32 @@ class CheckCommand : public Command {
 
   ExitStatus run() override {
     batch_.options.keepCertificate = !output_.certificatePath.empty();
-    return runSharedBatch(batch_, sharing_, output_, [this] {
-      refuseConflicts();
-      probeSolver(batch_.options.solver);
-    });
+    std::unique_ptr<cluster::Transport> transport;
+    if (!withoutMpi_ && cluster::launchedWithOthers()) {
+      transport = cluster::joinRanks(batch_.files, batch_.query.value_or(0));
+      if (transport->rank() != 0) return follow(*transport);
+    }
+    batch_.options.limits.interrupt = &catchInterrupts();
+    std::optional<cluster::Leader> leader;
+    if (transport || !batch_.checkpointPath.empty())
+      batch_.leader = &leader.emplace(transport.get(), batch_.options.limits.interrupt);
+    refuseConflicts();
+    probeSolver(batch_.options.solver);
+    CheckOutput output(output_);
+    return runBatch(batch_, output);
   }
 
  private:
+  // The ranks other than 0 print no result and give status 0, so that the launcher's status is that of rank
+  // 0. A signal ends such a rank at once, and the launcher then ends the run.
+  ExitStatus follow(cluster::Transport& transport) const {
+    cluster::follow(transport, batch_.options, batch_.load, [&](const std::string& why) {
+      printDiagnostic(diagnose({}, {}, fmt::format("rank {} cannot help: {}", transport.rank(), why), {},
+                               Diagnostic::Severity::Warning));
+    });
+    return ExitStatus::Success;
+  }
+
   void describeQuestion(Usage& usage) {
     addQueryOption(usage, batch_.query, "Check this query alone, counting from 1");
     addKindOption(usage, batch_.options.kind);
@@ -105,9 +126,9 @@ class CheckCommand : public Command {
   void describeSearch(Usage& usage) {
     CheckOptions& options = batch_.options;
     addJobsOption(usage, options.jobs, "Threads for each query");
-    usage.text("--checkpoint", "FILE", sharing_.checkpointPath,
+    usage.text("--checkpoint", "FILE", batch_.checkpointPath,
                "Record finished subproblems there, and resume from them");
-    usage.flag("--no-mpi", sharing_.withoutMpi, "Work alone, even if an MPI launcher started this process");
+    usage.flag("--no-mpi", withoutMpi_, "Work alone, even if an MPI launcher started this process");
     usage.number("--depth", options.depth, 0, deepest, "Refine an input at most this often at one step");
     const auto setPresolve = [&options](std::size_t choice) { options.presolve = choice == 0; };
     usage.choice("--presolve", {"on", "off"}, setPresolve,
@@ -138,7 +159,7 @@ class CheckCommand : public Command {
       if (proofs == output_.witnessPath || proofs == output_.htmlPath)
         throw InputError("--certificate names the same file as another option");
     }
-    const std::string& checkpoint = sharing_.checkpointPath;
+    const std::string& checkpoint = batch_.checkpointPath;
     if (!checkpoint.empty() && batch_.files.size() > 1) {
       throw InputError("--checkpoint records the work on one model, but several files were given");
     }
@@ -162,7 +183,7 @@ class CheckCommand : public Command {
 
   Batch batch_;
   OutputOptions output_;
-  SharingOptions sharing_;
+  bool withoutMpi_ = false;
 };
 
 }  // namespace

@@ -3,8 +3,6 @@
 #include <utility>
 
 #include "cli/console.hpp"
-#include "report/explain.hpp"
-#include "report/html.hpp"
 #include "support/output_file.hpp"
 #include "witness/certificate_file.hpp"
 
@@ -12,10 +10,7 @@ namespace pibisim {
 namespace {
 
 void printNote(std::string message) {
-  Diagnostic note;
-  note.severity = Diagnostic::Severity::Note;
-  note.message = std::move(message);
-  printDiagnostic(note);
+  printDiagnostic(diagnose({}, {}, std::move(message), {}, Diagnostic::Severity::Note));
 }
 
 ExitStatus statusOf(const Tally& tally, bool interrupted) {
@@ -36,8 +31,8 @@ void CheckOutput::beginModel(const std::string& file, std::shared_ptr<const Mode
   if (!options_.quiet) {
     for (const Diagnostic& remark : model->remarks) printDiagnostic(remark);
   }
-  if (!savesFiles()) checked_.clear();
-  checked_.push_back({file, std::move(model), {}});
+  file_ = file;
+  model_ = std::move(model);
 }
 
 void CheckOutput::beginQuery(std::size_t query) {
@@ -53,18 +48,18 @@ void CheckOutput::redrawProgress() {
 void CheckOutput::addResult(Result result) {
   const std::lock_guard lock(mutex_);
   progress_.stop();
-  Checked& current = checked_.back();
   tally_.count(result.verdict);
   if (options_.json) {
-    json_.add(current.file, *current.model, result);
+    json_.add(file_, *model_, result);
   } else {
-    printBlock(describeResult(current.file, *current.model, result, style_));
+    printBlock(describeResult(file_, *model_, result, style_));
   }
-  if (const std::optional<proof::Certificate> certificate = std::exchange(result.certificate, {})) {
-    certificates_.push_back(
-        savedCertificate(*current.model, {result.query, result.kind, result.semantics}, *certificate));
-  }
-  if (savesFiles()) current.results.push_back(std::move(result));
+  const Claim claim{result.query, result.kind, result.semantics};
+  if (result.witness && !options_.witnessPath.empty())
+    witnesses_.push_back(savedWitness(*model_, claim, *result.witness));
+  if (const std::optional<proof::Certificate> certificate = std::exchange(result.certificate, {}))
+    certificates_.push_back(savedCertificate(*model_, claim, *certificate));
+  if (!options_.htmlPath.empty()) forPage_.push_back({model_, std::move(result)});
 }
 
 void CheckOutput::addUnread(const std::string& file, std::optional<std::uint32_t> query,
@@ -122,8 +117,8 @@ void CheckOutput::save(const std::string& path, const std::string& contents) {
 }
 
 void CheckOutput::saveFiles() {
-  if (!options_.witnessPath.empty() && tally_.attack > 0) {
-    save(options_.witnessPath, witnessFile(*checked_.front().model, checked_.front().results));
+  if (!witnesses_.empty()) {
+    save(options_.witnessPath, fileOfWitnesses(witnesses_));
   } else if (!options_.witnessPath.empty() && !options_.quiet) {
     printNote("there is no attack to save, so '" + options_.witnessPath + "' was not written");
   }
@@ -132,11 +127,7 @@ void CheckOutput::saveFiles() {
   } else if (!options_.certificatePath.empty() && !options_.quiet) {
     printNote("there is no certified proof to save, so '" + options_.certificatePath + "' was not written");
   }
-  std::vector<CheckedModel> models;
-  for (const Checked& checked : checked_) {
-    if (!checked.results.empty()) models.push_back({checked.model.get(), checked.results});
-  }
-  if (!options_.htmlPath.empty() && !models.empty()) save(options_.htmlPath, htmlReport(models));
+  if (!forPage_.empty()) save(options_.htmlPath, htmlReport(forPage_));
 }
 
 }  // namespace pibisim

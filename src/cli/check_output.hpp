@@ -6,6 +6,7 @@
 
 #include "cli/command.hpp"
 #include "cli/progress_line.hpp"
+#include "report/html.hpp"
 #include "report/results_json.hpp"
 #include "report/results_text.hpp"
 
@@ -38,13 +39,6 @@ class CheckOutput {
   ExitStatus finish(bool interrupted);
 
  private:
-  struct Checked {
-    std::string file;
-    std::shared_ptr<const Model> model;
-    std::vector<Result> results;
-  };
-
-  bool savesFiles() const { return !options_.witnessPath.empty() || !options_.htmlPath.empty(); }
   void printBlock(const std::string& text);
   void recordError(const Diagnostic& error);
   void save(const std::string& path, const std::string& contents);
@@ -54,8 +48,11 @@ class CheckOutput {
   TextStyle style_;
   std::mutex mutex_;
   ProgressLine progress_;
-  std::vector<Checked> checked_;           // The current model alone, unless files are to be saved.
-  std::vector<std::string> certificates_;  // As they are saved.
+  std::string file_;  // The current model's, as it was given.
+  std::shared_ptr<const Model> model_;
+  std::vector<CheckedQuery> forPage_;
+  std::vector<std::string> witnesses_;  // As they are saved, like the next.
+  std::vector<std::string> certificates_;
   JsonResults json_;
   Tally tally_;
   bool printedBlock_ = false;

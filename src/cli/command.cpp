@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "support/source.hpp"
+#include "support/text.hpp"
 
 namespace pibisim {
 namespace {
@@ -31,12 +32,6 @@ std::optional<double> bytesOfUnit(std::string unit) {
     if (unit == prefix || unit == prefix + "b" || unit == prefix + "ib") return bytes;
   }
   return std::nullopt;
-}
-
-std::string joined(const std::vector<std::string>& words, std::string_view separator) {
-  std::string text;
-  for (const std::string& word : words) text.append(text.empty() ? "" : separator).append(word);
-  return text;
 }
 
 }  // namespace
@@ -111,9 +106,9 @@ void Usage::list(std::string option, std::string valueName, std::vector<std::str
   options.push_back({Option::Kind::Repeated, std::move(option), std::move(valueName), std::move(help), read});
 }
 
-void Usage::positional(std::string argument, std::string& target, std::string help, bool required) {
+void Usage::positional(std::string argument, std::string& target, std::string help) {
   text(std::move(argument), "", target, std::move(help));
-  options.back().required = required;
+  options.back().required = true;
 }
 
 void Usage::positionals(std::string argument, std::vector<std::string>& target, std::string help,

@@ -1,7 +1,7 @@
 // A subcommand describes its options here, so that the parsing library is compiled in one file alone.
 //
 // To add one, derive from Command in src/cli/NAME_command.cpp, define a function there that makes it, and
-// list that function in commands.cpp.
+// list that function in main.cpp.
 #pragma once
 
 #include <cstdint>
@@ -60,7 +60,7 @@ struct Usage {
               std::function<void(std::size_t)> chosen, std::string help);
   // One value for each time that the option is given.
   void list(std::string option, std::string valueName, std::vector<std::string>& target, std::string help);
-  void positional(std::string argument, std::string& target, std::string help, bool required = true);
+  void positional(std::string argument, std::string& target, std::string help);
   void positionals(std::string argument, std::vector<std::string>& target, std::string help,
                    bool required = true);
   void custom(std::string option, std::string valueName, Option::Reader read, std::string help);
@@ -92,9 +92,14 @@ class Command {
   virtual ExitStatus run() = 0;
 };
 
-using Commands = std::vector<std::unique_ptr<Command>>;
+struct Tool {
+  std::string name;
+  std::string summary;
+  std::function<std::string()> version;            // Called for --version alone.
+  std::vector<std::unique_ptr<Command>> commands;  // In the order of the help.
+};
 
-// The subcommands of pibisim, in the order of the help.
-Commands allCommands();
+// Reads a command line, runs the subcommand that it names, and reports what goes wrong.
+ExitStatus runCommandLine(const Tool& program, int argc, const char* const* argv);
 
 }  // namespace pibisim

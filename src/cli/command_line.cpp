@@ -1,9 +1,8 @@
 // The only file that includes CLI11, which is slow to compile.
-#include "cli/command_line.hpp"
-
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
+#include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "support/budget.hpp"
 #include "support/deep_stack.hpp"
@@ -69,11 +68,9 @@ void declare(CLI::App& app, const Tool& program, Command*& chosen) {
 }
 
 ExitStatus refuseUsage(const CLI::App& app, const std::string& message) {
-  Diagnostic diagnostic;
-  diagnostic.message = message;
   const std::vector<CLI::App*> given = app.get_subcommands();
-  diagnostic.hint = "see '" + app.get_name() + (given.empty() ? "" : " " + given[0]->get_name()) + " --help'";
-  printDiagnostic(diagnostic);
+  const std::string command = app.get_name() + (given.empty() ? "" : " " + given[0]->get_name());
+  printDiagnostic(diagnose({}, {}, message, "see '" + command + " --help'"));
   return ExitStatus::BadInput;
 }
 

@@ -58,12 +58,6 @@ void printDiagnostic(const Diagnostic& diagnostic) {
   printToStderr(renderDiagnostic(diagnostic, paletteFor(Stream::Error)));
 }
 
-void printError(std::string message) {
-  Diagnostic diagnostic;
-  diagnostic.message = std::move(message);
-  printDiagnostic(diagnostic);
-}
-
 const std::atomic<bool>& catchInterrupts() {
   struct sigaction action {};
   action.sa_handler = onInterrupt;

@@ -22,7 +22,7 @@ Palette paletteFor(Stream stream);
 void printToStdout(std::string_view text);
 void printToStderr(std::string_view text);
 void printDiagnostic(const Diagnostic& diagnostic);
-void printError(std::string message);
+inline void printError(const std::string& message) { printDiagnostic(diagnose({}, {}, message)); }
 
 // From now on, the first Ctrl-C or SIGTERM only sets this flag, which is for Limits::interrupt.
 const std::atomic<bool>& catchInterrupts();

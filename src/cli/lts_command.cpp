@@ -46,8 +46,18 @@ class LtsCommand : public Command {
     const Budget budget(limits_);
     const Model model = loadModel(path_, load_.within(budget));
     const std::size_t query = queryIndex(model, query_.value_or(1));
-    const quotient::Classes classes = unfold(model, query, budget);
-    const quotient::View view(classes, view_);
+    if (model.queries[query].kind == QueryKind::Deducible) {
+      throw InputError(diagnose(model.sources, model.queries[query].span,
+                                "this query is about one frame, so it has no transition system",
+                                "choose an equivalence query with --query"));
+    }
+    const auto classes =
+        quotient::classesOf(model, query, semantics_.value_or(model.semantics), maxTransitions_, budget);
+    if (!classes)
+      throw Undecided(fmt::format(
+          "the graph has more than {} transitions; raise --max-transitions, or use fewer sessions",
+          maxTransitions_));
+    const quotient::View view(*classes, view_);
     const bool aldebaran = format_.empty() ? output_.ends_with(".aut") : format_ == "aut";
     const std::string text =
         aldebaran ? toAldebaran(view, silent_) : toDot(view, model, model.queries[query]);
@@ -56,28 +66,14 @@ class LtsCommand : public Command {
     } else {
       writeFileAtomically(output_, text);
     }
-    if (!classes.doubt.empty()) {
-      printDiagnostic(diagnose(model.sources, {}, "the graph may lack some behaviour: " + classes.doubt, {},
+    if (!classes->doubt.empty()) {
+      printDiagnostic(diagnose(model.sources, {}, "the graph may lack some behaviour: " + classes->doubt, {},
                                Diagnostic::Severity::Warning));
     }
     return ExitStatus::Success;
   }
 
  private:
-  quotient::Classes unfold(const Model& model, std::size_t query, const Budget& budget) const {
-    if (model.queries[query].kind == QueryKind::Deducible) {
-      throw InputError(diagnose(model.sources, model.queries[query].span,
-                                "this query is about one frame, so it has no transition system",
-                                "choose an equivalence query with --query"));
-    }
-    auto classes =
-        quotient::classesOf(model, query, semantics_.value_or(model.semantics), maxTransitions_, budget);
-    if (classes) return std::move(*classes);
-    throw Undecided(
-        fmt::format("the graph has more than {} transitions; raise --max-transitions, or use fewer sessions",
-                    maxTransitions_));
-  }
-
   std::string path_;
   std::optional<std::uint32_t> query_;
   std::optional<Semantics> semantics_;

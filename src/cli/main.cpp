@@ -6,14 +6,20 @@
 #include <cstdio>
 #include <exception>
 
-#include "cli/command_line.hpp"
+#include "cli/command.hpp"
 #include "smt/oracle.hpp"
 
-namespace {
+namespace pibisim {
 
-std::string version() { return "pibisim " PIBISIM_VERSION "\nsolver: " + pibisim::solverVersion({}); }
+// Each is defined in its own NAME_command.cpp.
+std::unique_ptr<Command> makeCheckCommand();
+std::unique_ptr<Command> makeTheoryCommand();
+std::unique_ptr<Command> makeVerifyCommand();
+std::unique_ptr<Command> makeSimulateCommand();
+std::unique_ptr<Command> makeLtsCommand();
+std::unique_ptr<Command> makeBenchCommand();
 
-}  // namespace
+}  // namespace pibisim
 
 int main(int argc, char** argv) try {
   using namespace pibisim;
@@ -24,8 +30,12 @@ int main(int argc, char** argv) try {
   mallopt(M_MMAP_THRESHOLD, 24 << 20);
   mallopt(M_TRIM_THRESHOLD, 48 << 20);
 #endif
-  const Tool program{"pibisim", "Checks observational equivalence in the applied pi calculus.", version,
-                     allCommands()};
+  const auto version = [] { return "pibisim " PIBISIM_VERSION "\nsolver: " + solverVersion({}); };
+  Tool program{"pibisim", "Checks observational equivalence in the applied pi calculus.", version, {}};
+  for (const auto make : {makeCheckCommand, makeTheoryCommand, makeVerifyCommand, makeSimulateCommand,
+                          makeLtsCommand, makeBenchCommand}) {
+    program.commands.push_back(make());
+  }
   return static_cast<int>(runCommandLine(program, argc, argv));
 } catch (const std::exception& failure) {
   std::fprintf(stderr, "pibisim: internal error: %s\n", failure.what());

@@ -45,9 +45,7 @@ std::vector<HeaderPart> headerFor(const Identity& identity) {
 }
 
 [[noreturn]] void refuse(const std::string& path, std::string_view why, std::string hint = {}) {
-  Diagnostic diagnostic;
-  diagnostic.message = fmt::format("'{}' {}", path, why);
-  diagnostic.hint = std::move(hint);
+  const Diagnostic diagnostic = diagnose({}, {}, fmt::format("'{}' {}", path, why), std::move(hint));
   if (why == otherVersion) throw Checkpoint::OtherVersion(diagnostic);
   throw InputError(diagnostic);
 }

@@ -1,13 +1,13 @@
-// The pump turns each order into a Work and stops the one before; the calling thread searches the latest.
+// The ticker turns each order into a Work and stops the one before; the calling thread searches the latest.
 #include "cluster/follower.hpp"
 
 #include <utility>
 
 #include "cluster/identity.hpp"
-#include "cluster/pump.hpp"
 #include "cluster/relay.hpp"
 #include "cluster/wire.hpp"
 #include "frontend/load.hpp"
+#include "support/ticker.hpp"
 
 namespace pibisim::cluster {
 namespace {
@@ -32,7 +32,7 @@ class Follower {
   }
 
   void run(const std::function<void(const std::string&)>& complain) {
-    const Pump pump(relay_.period(), [this] { step(); });
+    const std::jthread ticker = startTicker(relay_.period(), [this] { step(); });
     std::string lastComplaint;
     while (const std::shared_ptr<Work> work = next()) {
       try {
@@ -98,7 +98,7 @@ class Follower {
     checkQuery(*model_, order.query, options);
   }
 
-  Relay relay_;  // The pump's, with the next two.
+  Relay relay_;  // The ticker's, with the next two.
   std::uint64_t serial_ = 0;
   std::shared_ptr<Work> current_;
 

@@ -1,13 +1,14 @@
 #include "cluster/launcher.hpp"
 
 #include <dlfcn.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <climits>
 #include <cstdlib>
+#include <filesystem>
 
-#include "support/source.hpp"
+#include "cluster/identity.hpp"
+#include "cluster/wire.hpp"
+#include "support/checksum.hpp"
 
 namespace pibisim::cluster {
 namespace {
@@ -20,20 +21,18 @@ unsigned long setting(const char* name) {
 
 // Beside the program in a build folder, or in an installed tree.
 std::optional<std::string> findPlugin() {
-  std::string program(PATH_MAX, '\0');
-  if (readlink("/proc/self/exe", program.data(), program.size()) <= 0) return std::nullopt;
-  const std::string folder = program.substr(0, program.rfind('/'));
-  for (const char* relative : {"/pibisim_mpi.so", "/../lib/pibisim/pibisim_mpi.so"}) {
-    if (std::string path = folder + relative; access(path.c_str(), F_OK) == 0) return path;
+  std::error_code error;
+  const std::filesystem::path folder = std::filesystem::read_symlink("/proc/self/exe", error).parent_path();
+  if (error) return std::nullopt;
+  for (const char* relative : {"pibisim_mpi.so", "../lib/pibisim/pibisim_mpi.so"}) {
+    if (std::filesystem::exists(folder / relative, error)) return folder / relative;
   }
   return std::nullopt;
 }
 
 [[noreturn]] void refuse(const std::string& why) {
-  Diagnostic diagnostic;
-  diagnostic.message = "an MPI launcher started several ranks, but " + why;
-  diagnostic.hint = "build with Open MPI (libopenmpi-dev), or pass --no-mpi for independent runs";
-  throw InputError(diagnostic);
+  throw InputError(diagnose({}, {}, "an MPI launcher started several ranks, but " + why,
+                            "build with Open MPI (libopenmpi-dev), or pass --no-mpi for independent runs"));
 }
 
 }  // namespace
@@ -48,7 +47,7 @@ unsigned defaultJobs(unsigned cores) {
   return static_cast<unsigned>(std::clamp<unsigned long>(setting("SLURM_CPUS_PER_TASK"), 1, cores));
 }
 
-std::unique_ptr<Transport> joinRanks() {
+std::unique_ptr<Transport> joinRanks(std::span<const std::string> files, std::uint32_t query) {
   const std::optional<std::string> path = findPlugin();
   if (!path) refuse("this pibisim was built without MPI");
   // Open MPI's own plug-ins look its symbols up globally. The library is never unloaded.
@@ -57,7 +56,14 @@ std::unique_ptr<Transport> joinRanks() {
   if (symbol == nullptr) refuse(std::string("the MPI plug-in cannot be loaded: ") + dlerror());
   std::unique_ptr<Transport> transport(reinterpret_cast<OpenTransport>(symbol)());
   if (!transport) refuse("the MPI library does not support threads");
-  return transport;
+
+  std::string command = engineDigest();
+  for (const std::string& file : files) putText(command, file);
+  putNumber(command, query);
+  if (transport->agree(Reader(checksumOf(command)).word())) return transport;
+  transport->close();
+  throw InputError(diagnose({}, {}, "the ranks were not all started with the same program, files and query",
+                            "pass --no-mpi for independent runs under one launcher"));
 }
 
 }  // namespace pibisim::cluster

@@ -29,14 +29,14 @@ struct Leader::Work {
 Leader::Leader(Transport* transport, const std::atomic<bool>* interrupt)
     : transport_(transport), interrupt_(interrupt) {
   if (transport != nullptr) relay_.emplace(*transport);
-  pump_.emplace(relay_ ? relay_->period() : savingPeriod, [this] {
+  ticker_ = startTicker(relay_ ? relay_->period() : savingPeriod, [this] {
     const std::lock_guard lock(mutex_);
     step();
   });
 }
 
 Leader::~Leader() {
-  pump_.reset();
+  ticker_ = {};
   if (!relay_) return;
   try {
     for (relay_->announce({Order::Kind::Quit}); !relay_->finished(); relay_->exchange({})) {
@@ -69,9 +69,10 @@ std::optional<Diagnostic> Leader::useCheckpoint(const std::string& path, const M
   return warning;
 }
 
-std::string Leader::checkpointFailure() {
+std::string Leader::takeCheckpointFailure() {
   const std::lock_guard lock(mutex_);
-  return checkpoint_ ? checkpoint_->failure() : std::string();
+  const bool failed = checkpoint_ && !checkpoint_->failure().empty();
+  return failed && !std::exchange(toldFailure_, true) ? checkpoint_->failure() : std::string();
 }
 
 Result Leader::decide(const Model& model, std::size_t query, CheckOptions options) {
@@ -103,9 +104,8 @@ Result Leader::decide(const Model& model, std::size_t query, CheckOptions option
 bool Leader::awaitRanks() {
   for (std::unique_lock lock(mutex_); relay_ && !relay_->acknowledged(); lock.lock()) {
     if (interrupted()) return false;
-    const std::chrono::microseconds period = relay_->period();
     lock.unlock();
-    std::this_thread::sleep_for(period);
+    std::this_thread::sleep_for(relay_->period());
   }
   return true;
 }

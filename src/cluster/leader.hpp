@@ -5,8 +5,8 @@
 #pragma once
 
 #include "cluster/checkpoint.hpp"
-#include "cluster/pump.hpp"
 #include "cluster/relay.hpp"
+#include "support/ticker.hpp"
 
 namespace pibisim::cluster {
 
@@ -23,8 +23,8 @@ class Leader {
   // it is left alone, a file beside it is used, and a warning says so. Throws InputError.
   std::optional<Diagnostic> useCheckpoint(const std::string& path, const Model& model,
                                           const CheckOptions& options);
-  // Why the checkpoint is incomplete, or empty.
-  std::string checkpointFailure();
+  // Why the checkpoint is incomplete, the first time that it is; otherwise empty.
+  std::string takeCheckpointFailure();
 
   Result decide(const Model& model, std::size_t query, CheckOptions options);
 
@@ -43,11 +43,12 @@ class Leader {
 
   Transport* transport_;
   const std::atomic<bool>* interrupt_;
-  std::mutex mutex_;  // For the next three, which the pump uses too.
+  bool toldFailure_ = false;
+  std::mutex mutex_;  // For the next three, which the ticker uses too.
   std::optional<Relay> relay_;
   std::optional<Checkpoint> checkpoint_;
   std::unique_ptr<Work> work_;
-  std::optional<Pump> pump_;
+  std::jthread ticker_;
 };
 
 }  // namespace pibisim::cluster

@@ -55,11 +55,9 @@ void Relay::adopt(Order order, std::uint64_t serial) {
   }
 }
 
-void Relay::offer(std::string_view entries) { forward(entries, nullptr); }
-
-void Relay::forward(std::string_view entries, const Link* source) {
+void Relay::offer(std::string_view entries, std::optional<std::uint32_t> source) {
   for (Link& link : links_) {
-    if (&link != source && link.outbox.size() + entries.size() <= largestOutbox) link.outbox += entries;
+    if (link.peer != source && link.outbox.size() + entries.size() <= largestOutbox) link.outbox += entries;
   }
 }
 
@@ -77,7 +75,7 @@ void Relay::read(Link& link, std::string_view message, std::string& entries) {
   link.claims.clear();
   for (std::uint64_t count = reader.number(); count > 0; --count) link.claims.push_back(reader.word());
   entries += reader.rest();
-  forward(reader.rest(), &link);
+  offer(reader.rest(), link.peer);
 }
 
 void Relay::listen(Link& link, std::string& entries) {

@@ -43,7 +43,8 @@ class Relay {
   // Whether every rank below this one has had the current order, and so was alive after it was given.
   bool acknowledged() const;
 
-  void offer(std::string_view entries);
+  // Queues entries for each neighbour but the one that they came from.
+  void offer(std::string_view entries, std::optional<std::uint32_t> source = {});
   // To be called once a period; never waits. `own` is about the order before the call, and the result about
   // the order after it. Aborts the run if a neighbour has been silent for a minute's worth of calls.
   News exchange(News own);
@@ -65,7 +66,6 @@ class Relay {
 
   bool isChild(const Link& link) const { return link.peer > transport_.rank(); }
   void adopt(Order order, std::uint64_t serial);
-  void forward(std::string_view entries, const Link* source);
   void listen(Link& link, std::string& entries);
   void read(Link& link, std::string_view message, std::string& entries);
   void speak(Link& link, const News& own);

@@ -1,11 +1,12 @@
 #include "cluster/wire.hpp"
 
+#include <boost/endian/conversion.hpp>
+
 namespace pibisim::cluster {
 
 void putWord(std::string& bytes, std::uint64_t word) {
-  std::array<char, 8> parts{};
-  for (unsigned i = 0; i < parts.size(); ++i) parts[i] = static_cast<char>(word >> (8 * i));
-  bytes.append(parts.data(), parts.size());
+  boost::endian::native_to_little_inplace(word);
+  bytes.append(reinterpret_cast<const char*>(&word), sizeof word);
 }
 
 void putNumber(std::string& bytes, std::uint64_t number) {
@@ -34,10 +35,7 @@ std::string_view Reader::take(std::uint64_t count) {
 }
 
 std::uint64_t Reader::word() {
-  const std::string_view parts = take(8);
-  std::uint64_t word = 0;
-  for (unsigned i = 0; i < 8; ++i) word |= std::uint64_t{static_cast<std::uint8_t>(parts[i])} << (8 * i);
-  return word;
+  return boost::endian::load_little_u64(reinterpret_cast<const unsigned char*>(take(8).data()));
 }
 
 std::uint64_t Reader::number() {

@@ -10,8 +10,7 @@
 
 namespace pibisim::cluster {
 
-class Malformed : public std::runtime_error {
- public:
+struct Malformed : std::runtime_error {
   Malformed() : std::runtime_error("malformed bytes") {}
 };
 

@@ -42,14 +42,9 @@ std::string place(const Diagnostic& diagnostic) {
 }
 
 std::string severity(const Diagnostic& diagnostic, Palette palette) {
-  switch (diagnostic.severity) {
-    case Diagnostic::Severity::Warning:
-      return palette.yellow("warning:");
-    case Diagnostic::Severity::Note:
-      return palette.cyan("note:");
-    default:
-      return palette.red("error:");
-  }
+  if (diagnostic.severity == Diagnostic::Severity::Error) return palette.red("error:");
+  return diagnostic.severity == Diagnostic::Severity::Note ? palette.cyan("note:")
+                                                           : palette.yellow("warning:");
 }
 
 std::string excerpt(const Diagnostic& diagnostic, Palette palette) {

@@ -1,4 +1,3 @@
-// An attack as text for a terminal.
 #include "report/explain.hpp"
 
 #include <fmt/core.h>
@@ -14,7 +13,7 @@ namespace {
 
 constexpr std::size_t pageWidth = 100;
 constexpr std::size_t labelWidth = 34;
-constexpr std::size_t mostLines = 240;
+constexpr std::ptrdiff_t mostLines = 240;
 constexpr std::size_t deepestIndent = 30;
 constexpr std::size_t longestTitle = 200;
 
@@ -38,7 +37,7 @@ class Explanation {
     } else {
       writeEquivalence();
     }
-    if (naming_.hasHoles()) paragraph(2, "Names that start with # are fresh names of the attacker's.");
+    if (!naming_.holes().empty()) paragraph(2, "Names that start with # are fresh names of the attacker's.");
     return std::move(text_);
   }
 
@@ -48,7 +47,6 @@ class Explanation {
 
   void line(std::size_t indent, const std::string& text) {
     text_ += spaces(text.empty() ? 0 : indent) + text + '\n';
-    ++lines_;
   }
 
   // Breaks lines at spaces. The later ones are indented by `hanging` more.
@@ -83,7 +81,7 @@ class Explanation {
         if (!title.empty()) paragraph(2, fmt::format("{} is {}", nameOf(side), shown), 2);
       }
     }
-    const std::optional<Strategy> strategy = strategyOf(model_, result_, naming_, formula_);
+    const std::optional<AttackMoves> strategy = strategyOf(model_, result_, naming_, formula_);
     if (strategy) {
       paragraph(2, introduction(strategy->front()));
       line(0, "");
@@ -110,20 +108,10 @@ class Explanation {
   }
 
   std::string inWords(const AttackMove& move, Side previous) const {
-    const std::string side = nameOf(move.side);
-    const std::string attacker = move.side == previous ? "the attacker " : "the attacker changes sides, and ";
-    switch (move.action) {
-      case Action::Input:
-        return attacker + "sends to " + side;
-      case Action::Output:
-        return attacker + "receives from " + side;
-      case Action::Eavesdrop:
-        return attacker + "overhears " + side;
-      case Action::Phase:
-        return attacker + "starts a new phase";
-      default:
-        return attacker + "lets " + side + " move silently";
-    }
+    constexpr std::array byAction{"lets {} move silently", "sends to {}", "receives from {}", "overhears {}",
+                                  "starts a new phase"};
+    return (move.side == previous ? "the attacker " : "the attacker changes sides, and ") +
+           fmt::format(fmt::runtime(byAction[static_cast<std::size_t>(move.action)]), nameOf(move.side));
   }
 
   void heading(std::size_t indent, std::size_t number, const std::string& text, const std::string& comment) {
@@ -162,9 +150,9 @@ class Explanation {
     }
   }
 
-  void writePlay(const Strategy& strategy, std::size_t number, std::size_t indent, Side previous) {
+  void writePlay(const AttackMoves& strategy, std::size_t number, std::size_t indent, Side previous) {
     const AttackMove& move = strategy[number];
-    cut_ |= lines_ > mostLines;
+    cut_ |= std::ranges::count(text_, '\n') > mostLines;
     if (cut_) return;
     if (move.kind != AttackMove::Kind::Step) return writeEnding(move, number, indent);
     const std::string defender = nameOf(opposite(move.side));
@@ -194,7 +182,6 @@ class Explanation {
   FormulaText formula_;
   std::array<std::string, 2> sides_;
   std::string text_;
-  std::size_t lines_ = 0;
   bool cut_ = false;
 };
 

@@ -1,7 +1,5 @@
-// An attack as JSON: the `witness` field of a result, and the witness file.
-#include <nlohmann/json.hpp>
-
-#include "report/explain.hpp"
+// An attack as JSON: the `witness` field of a result.
+#include "report/attack_json.hpp"
 #include "report/strategy.hpp"
 #include "trusted/shape.hpp"
 #include "witness/file.hpp"
@@ -9,12 +7,6 @@
 
 namespace pibisim {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-std::string saved(const Model& model, const Result& result, const Witness& witness) {
-  return savedWitness(model, {result.query, result.kind, result.semantics}, witness);
-}
 
 // Moves are numbered from 1, as in the text.
 Json moveJson(const AttackMove& move, std::size_t number) {
@@ -53,7 +45,7 @@ Json moveJson(const AttackMove& move, std::size_t number) {
 }
 
 // The labels and the tests of the strategy, if it is whole.
-bool addFromStrategy(const Strategy& strategy, Json& trace, Json& tests) {
+bool addFromStrategy(const AttackMoves& strategy, Json& trace, Json& tests) {
   if (strategy.back().kind == AttackMove::Kind::Omitted) return false;
   for (const AttackMove& move : strategy) {
     if (move.kind == AttackMove::Kind::Step) trace.push_back(move.text);
@@ -87,8 +79,8 @@ void addFromFormula(const Witness& witness, const Naming& naming, Json& trace, J
 
 }  // namespace
 
-std::string witnessJson(const Model& model, const Result& result) {
-  if (!result.witness) return "null";
+Json witnessJson(const Model& model, const Result& result) {
+  if (!result.witness) return nullptr;
   const Witness& witness = *result.witness;
   const Naming naming(model, model.queries[result.query], witness);
   const FormulaText formula(witness, naming);
@@ -96,7 +88,7 @@ std::string witnessJson(const Model& model, const Result& result) {
   if (result.kind == QueryKind::Deducible) {
     json["recipe"] = naming.print(witness.terms, witness[witness.root].left);
   } else {
-    const std::optional<Strategy> strategy = strategyOf(model, result, naming, formula);
+    const std::optional<AttackMoves> strategy = strategyOf(model, result, naming, formula);
     Json trace = Json::array();
     Json tests = Json::array();
     if (!strategy || !addFromStrategy(*strategy, trace, tests)) addFromFormula(witness, naming, trace, tests);
@@ -106,16 +98,8 @@ std::string witnessJson(const Model& model, const Result& result) {
       json["strategy"].push_back(moveJson((*strategy)[i], i));
     }
   }
-  json["saved"] = Json::parse(saved(model, result, witness));
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
-std::string witnessFile(const Model& model, std::span<const Result> results) {
-  std::vector<std::string> entries;
-  for (const Result& result : results) {
-    if (result.witness) entries.push_back(saved(model, result, *result.witness));
-  }
-  return fileOfWitnesses(entries);
+  json["saved"] = Json::parse(savedWitness(model, {result.query, result.kind, result.semantics}, witness));
+  return json;
 }
 
 }  // namespace pibisim

@@ -2,19 +2,16 @@
 // model occurs in that block alone, and the script puts it on the page as text nodes.
 #include "report/html.hpp"
 
-#include <nlohmann/json.hpp>
 #include <set>
 
 #include "methods/graph/quotient.hpp"
-#include "report/attack_tree.hpp"
-#include "report/explain.hpp"
+#include "report/attack_json.hpp"
 #include "report/narrator.hpp"
 #include "report/palette.hpp"
+#include "support/text.hpp"
 
 namespace pibisim {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 constexpr std::string_view styleSheet =
 #include "report_css.inc"
@@ -22,72 +19,10 @@ constexpr std::string_view styleSheet =
 constexpr std::string_view script =
 #include "report_js.inc"
     ;
-constexpr std::size_t longestSourceLine = 400;
 // What makes a proof small enough to show.
 constexpr std::uint64_t mostProofSteps = 3000;
 constexpr std::size_t mostClasses = 100;
 constexpr double mostProofSeconds = 1;
-
-// Frames and source lines recur in many rounds, so they stand once, in a table of texts.
-class GameWriter {
- public:
-  explicit GameWriter(const Model& model) : model_(model) {}
-
-  Json write(const AttackTree& tree) {
-    Json game{{"handles", tree.handles},
-              {"frames", {{"left", frame(tree.firstFrames[0])}, {"right", frame(tree.firstFrames[1])}}},
-              {"rounds", Json::array()}};
-    for (const auto& entry : tree.rounds) game["rounds"].push_back(entry ? round(*entry) : Json());
-    game["texts"] = std::move(texts_);
-    return game;
-  }
-
- private:
-  std::size_t text(const std::string& words) {
-    const auto [entry, isNew] = numbers_.try_emplace(words, texts_.size());
-    if (isNew) texts_.push_back(words);
-    return entry->second;
-  }
-
-  Json frame(const std::vector<std::string>& entries) {
-    Json numbers = Json::array();
-    for (const std::string& entry : entries) numbers.push_back(text(entry));
-    return numbers;
-  }
-
-  Json turn(const AttackTree::Turn& taken) {
-    Json places = Json::array();
-    for (const SourceSpan& span : taken.places) {
-      const auto [line, isNew] = lines_.try_emplace({span.file, span.line});
-      if (isNew) line->second = text(harmless(sourceLine(model_.sources, span).substr(0, longestSourceLine)));
-      places.push_back({span.line, span.column, span.length, line->second});
-    }
-    return {
-        {"how", text(taken.how)}, {"places", places}, {"frame", frame(taken.frame)}, {"next", taken.next}};
-  }
-
-  Json round(const AttackTree::Round& played) {
-    Json json{{"side", wordFor(played.side)}};
-    if (played.isTest) {
-      json["test"] = played.text;
-      json["gives"] = {{wordFor(played.side), played.move.how},
-                       {wordFor(opposite(played.side)), played.howOther}};
-      return json;
-    }
-    json["label"] = played.text;
-    json["action"] = wordFor(played.action);
-    json["move"] = turn(played.move);
-    json["answers"] = Json::array();
-    for (const AttackTree::Turn& answer : played.answers) json["answers"].push_back(turn(answer));
-    json["more"] = played.moreAnswers;
-    return json;
-  }
-
-  const Model& model_;
-  Json texts_ = Json::array();
-  std::map<std::string, std::size_t> numbers_;
-  std::map<std::pair<std::uint32_t, std::uint32_t>, std::size_t> lines_;
-};
 
 std::optional<quotient::Classes> smallBisimulation(const Model& model, const Result& result) {
   if (result.kind != QueryKind::ObsEquiv && result.kind != QueryKind::TraceEquiv) return std::nullopt;
@@ -148,31 +83,18 @@ Json resultJson(const Model& model, const Result& result) {
     if (const auto classes = smallBisimulation(model, result)) json["classes"] = classesJson(*classes);
   }
   if (result.witness) {
-    json["witness"] = Json::parse(witnessJson(model, result));
+    json["witness"] = witnessJson(model, result);
     json["witness"].erase("saved");
-    if (result.kind != QueryKind::Deducible) {
-      json["game"] = GameWriter(model).write(attackTreeOf(model, query, result.semantics, *result.witness));
-    }
+    if (result.kind != QueryKind::Deducible) json["game"] = gameJson(model, result);
   }
   return json;
 }
 
-// JSON has a < in strings alone, and without one nothing can end the element or open a comment.
-std::string insideScript(const Json& data) {
-  std::string text;
-  for (const char byte : data.dump(-1, ' ', false, Json::error_handler_t::replace)) {
-    text += byte == '<' ? std::string_view("\\u003c") : std::string_view(&byte, 1);
-  }
-  return text;
-}
-
 }  // namespace
 
-std::string htmlReport(std::span<const CheckedModel> models) {
+std::string htmlReport(std::span<const CheckedQuery> checked) {
   Json results = Json::array();
-  for (const CheckedModel& checked : models) {
-    for (const Result& result : checked.results) results.push_back(resultJson(*checked.model, result));
-  }
+  for (const auto& [model, result] : checked) results.push_back(resultJson(*model, result));
   std::string page = R"(<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -188,7 +110,8 @@ std::string htmlReport(std::span<const CheckedModel> models) {
 <body>
 <main id="report"><h1>pibisim report</h1><noscript>This page needs JavaScript.</noscript></main>
 <script id="results" type="application/json">)");
-  page.append(insideScript(results)).append("</script>\n<script>\n").append(script);
+  // JSON has a < in strings alone, and without one nothing can end the element or open a comment.
+  page.append(escaped(oneLine(results), "<", {"\\u003c"})).append("</script>\n<script>\n").append(script);
   return page.append("</script>\n</body>\n</html>\n");
 }
 

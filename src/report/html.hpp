@@ -8,11 +8,11 @@
 
 namespace pibisim {
 
-struct CheckedModel {
-  const Model* model = nullptr;
-  std::span<const Result> results;
+struct CheckedQuery {
+  std::shared_ptr<const Model> model;
+  Result result;
 };
 
-std::string htmlReport(std::span<const CheckedModel> models);
+std::string htmlReport(std::span<const CheckedQuery> results);
 
 }  // namespace pibisim

@@ -6,6 +6,7 @@
 #include <cctype>
 #include <set>
 
+#include "support/text.hpp"
 #include "trusted/shape.hpp"
 
 namespace pibisim {
@@ -100,13 +101,12 @@ std::string Narrator::thread(Side side, Interpreter::ThreadId id, Interpreter::S
   }
   std::string text = place(self.node);
   if (sameLine) text += fmt::format(", column {}", span.column);
-  std::string held;
-  std::size_t count = 0;
+  std::vector<std::string> held;
   for (const Term value : sameColumn ? self.values : Terms()) {
-    if (interpreter_.evaluator().terms().kind(value) != TermKind::Name || ++count > mostHeldNames) continue;
-    held.append(held.empty() ? "" : ", ").append(name(side, value));
+    const bool isName = interpreter_.evaluator().terms().kind(value) == TermKind::Name;
+    if (isName && held.size() < mostHeldNames) held.push_back(name(side, value));
   }
-  return held.empty() ? text : fmt::format("{} (holding {})", text, held);
+  return held.empty() ? text : fmt::format("{} (holding {})", text, joined(held, ", "));
 }
 
 std::string Narrator::silentStep(Side side, const Interpreter::Step& step) {
@@ -150,21 +150,18 @@ std::string Narrator::describe(Side side, const Hop& hop) {
 
 std::string Narrator::describe(Side side, const WeakStep& way) {
   if (way.hops.empty()) return "stays as it is";
-  std::string text;
-  const auto add = [&](const std::string& clause) {
-    text.append(text.empty() ? "" : "; then ").append(clause);
-  };
+  std::vector<std::string> clauses;
   for (auto hop = way.hops.begin(); hop != way.hops.end();) {
     const auto seen =
         std::find_if(hop, way.hops.end(), [](const Hop& next) { return next.action != Action::Silent; });
     if (static_cast<std::size_t>(seen - hop) > mostSilentSteps) {
-      add(fmt::format("{} silent steps", seen - hop));
+      clauses.push_back(fmt::format("{} silent steps", seen - hop));
       hop = seen;
     } else {
-      add(describe(side, *hop++));
+      clauses.push_back(describe(side, *hop++));
     }
   }
-  return text;
+  return joined(clauses, "; then ");
 }
 
 std::string Narrator::describe(Side side, Interpreter::ThreadId id, Interpreter::StateId state) {

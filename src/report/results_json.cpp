@@ -3,16 +3,12 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <nlohmann/json.hpp>
 
-#include "report/explain.hpp"
+#include "report/attack_json.hpp"
+#include "support/text.hpp"
 
 namespace pibisim {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-std::string oneLine(const Json& value) { return value.dump(-1, ' ', false, Json::error_handler_t::replace); }
 
 double toMicroseconds(double seconds) { return std::round(seconds * 1e6) / 1e6; }
 
@@ -31,9 +27,7 @@ Json statsJson(const Stats& stats) {
 }
 
 std::string listOf(const std::vector<std::string>& items) {
-  std::string text;
-  for (const std::string& item : items) text += (text.empty() ? "\n  " : ",\n  ") + item;
-  return "[" + text + (items.empty() ? "]" : "\n]");
+  return items.empty() ? "[]" : "[\n  " + joined(items, ",\n  ") + "\n]";
 }
 
 }  // namespace
@@ -52,7 +46,7 @@ void JsonResults::add(const std::string& file, const Model& model, const Result&
     entry["why_not_certified"] = result.whyNotCertified;
   entry["seconds"] = toMicroseconds(result.seconds);
   entry["stats"] = statsJson(result.stats);
-  if (result.witness) entry["witness"] = Json::parse(witnessJson(model, result));
+  if (result.witness) entry["witness"] = witnessJson(model, result);
   results_.push_back(oneLine(entry));
 }
 

@@ -6,6 +6,7 @@
 
 #include "support/suggest.hpp"
 #include "trusted/shape.hpp"
+#include "witness/recipe_reader.hpp"
 
 namespace pibisim {
 namespace {
@@ -58,8 +59,7 @@ Simulation::Simulation(const Model& model, const Query& query, Semantics semanti
       semantics_(semantics),
       interpreter_(model, semantics, model.terms, budget),
       naming_(model, query),
-      narrator_(interpreter_, naming_),
-      reader_(interpreter_.evaluator(), naming_) {
+      narrator_(interpreter_, naming_) {
   restart(side);
 }
 
@@ -70,7 +70,7 @@ void Simulation::restart(Side side) {
   const auto start = interpreter_.start(side == Side::Left ? query_.left : query_.right, query_.span);
   side_ = side;
   history_.clear();
-  history_.push_back({start, RefinedLabels(interpreter_.evaluator(), naming_), ""});
+  history_.push_back({start, DetailedLabels(interpreter_.evaluator(), naming_), ""});
 }
 
 std::string Simulation::state() {
@@ -136,8 +136,8 @@ std::string Simulation::execute(const SourceFile& line) {
 }
 
 Term Simulation::recipe(Scanner& scanner) {
-  return reader_.read(scanner, frame(),
-                      [&](std::string_view name) { return history_.back().labels.recipeOf(name); });
+  return readTypedRecipe(scanner, interpreter_.evaluator(), naming_, frame(),
+                         [&](std::string_view name) { return history_.back().labels.recipeOf(name); });
 }
 
 Label Simulation::label(Scanner& scanner, Action action) {
@@ -192,14 +192,12 @@ std::string Simulation::whyNoStep(const Label& label) {
   if (label.action == Action::Eavesdrop && semantics_ != Semantics::Eavesdrop) {
     return fmt::format("the attacker does not eavesdrop in the {} semantics", toString(semantics_));
   }
-  ConcreteEvaluator& evaluator = interpreter_.evaluator();
-  const Term channel = evaluator.valueOfRecipe(label.channel, frame());
+  const Term channel = valueOf(label.channel);
   if (channel == Term::None) return "the recipe for the channel fails";
   const std::string name = narrator_.message(side_, channel);
   if (label.action == Action::Output) return "no thread offers a message on " + name;
   if (label.action == Action::Eavesdrop) return "no two threads can communicate on " + name;
-  if (evaluator.valueOfRecipe(label.message, frame()) == Term::None)
-    return "the recipe for the message fails";
+  if (valueOf(label.message) == Term::None) return "the recipe for the message fails";
   return fmt::format("no thread waits for a message{} on {}",
                      interpreter_.model().signature.sorted() ? " of this sort" : "", name);
 }
@@ -214,9 +212,8 @@ std::string Simulation::test(Scanner& scanner) {
   expectEnd(scanner);
   const std::string outcome = narrator_.outcome(side_, history_.back().state, formula);
   if (formula.kind == FormulaKind::Succeeds) return outcome + "\n";
-  const Term value = interpreter_.evaluator().valueOfRecipe(formula.left, frame());
-  const bool holds =
-      value != Term::None && value == interpreter_.evaluator().valueOfRecipe(formula.right, frame());
+  const Term value = valueOf(formula.left);
+  const bool holds = value != Term::None && value == valueOf(formula.right);
   return fmt::format("{}: {}\n", holds, outcome);
 }
 

@@ -1,9 +1,9 @@
 // A walk through the labelled semantics of one side of a query, driven by typed commands.
 #pragma once
 
+#include "frontend/common/scanner.hpp"
 #include "report/narrator.hpp"
-#include "witness/recipe_reader.hpp"
-#include "witness/refined_labels.hpp"
+#include "witness/detailed_labels.hpp"
 
 namespace pibisim {
 
@@ -29,7 +29,7 @@ class Simulation {
  private:
   struct Moment {
     Interpreter::StateId state;
-    RefinedLabels labels;
+    DetailedLabels labels;
     std::string label;  // Of the step that led here.
   };
 
@@ -42,6 +42,7 @@ class Simulation {
   std::string test(Scanner& scanner);
   std::string trace() const;
   const Terms& frame() const { return interpreter_[history_.back().state].frame; }
+  Term valueOf(Term recipe) { return interpreter_.evaluator().valueOfRecipe(recipe, frame()); }
 
   const Query& query_;
   Semantics semantics_;
@@ -49,7 +50,6 @@ class Simulation {
   Interpreter interpreter_;
   Naming naming_;
   Narrator narrator_;
-  RecipeReader reader_;
   std::vector<Moment> history_;
   bool finished_ = false;
 };

@@ -5,7 +5,7 @@
 
 #include "report/narrator.hpp"
 #include "trusted/shape.hpp"
-#include "witness/refined_labels.hpp"
+#include "witness/detailed_labels.hpp"
 
 namespace pibisim {
 namespace {
@@ -34,15 +34,15 @@ class Planner {
         formula_(formula),
         game_(model, query, semantics, witness),
         narrator_(game_.interpreter(), naming) {
-    plan(game_.opening(), RefinedLabels(game_.interpreter().evaluator(), naming));
+    plan(game_.opening(), DetailedLabels(game_.interpreter().evaluator(), naming));
   }
 
-  Strategy take() { return std::move(moves_); }
+  AttackMoves take() { return std::move(moves_); }
 
  private:
   const Terms& frameOf(WitnessGame::StateId state) { return game_.interpreter()[state].frame; }
 
-  void plan(const WitnessGame::Position& position, const RefinedLabels& labels) {
+  void plan(const WitnessGame::Position& position, const DetailedLabels& labels) {
     const Formula& formula = witness_[position.formula];
     const std::size_t frameSize = frameOf(position.holding[0]).size();
     AttackMove& move = moves_.emplace_back(AttackMove{.side = position.side});
@@ -65,7 +65,7 @@ class Planner {
     }
   }
 
-  void planStep(const WitnessGame::Position& position, RefinedLabels labels) {
+  void planStep(const WitnessGame::Position& position, DetailedLabels labels) {
     const std::size_t number = moves_.size() - 1;
     const Formula& formula = witness_[position.formula];
     const Side defender = opposite(position.side);
@@ -92,7 +92,7 @@ class Planner {
   }
 
   void label(AttackMove& move, const Label& taken, const WitnessGame::Position& after,
-             RefinedLabels& labels) {
+             DetailedLabels& labels) {
     std::set<Terms> frames;
     for (const WitnessGame::StateId state : after.holding) frames.insert(frameOf(state));
     for (const WitnessGame::StateId state : after.failing) frames.insert(frameOf(state));
@@ -123,14 +123,14 @@ class Planner {
   const FormulaText& formula_;
   WitnessGame game_;
   Narrator narrator_;
-  Strategy moves_;
+  AttackMoves moves_;
   std::map<std::pair<FormulaId, std::size_t>, std::size_t> planned_;
 };
 
 }  // namespace
 
-std::optional<Strategy> strategyOf(const Model& model, const Result& result, const Naming& naming,
-                                   const FormulaText& formula) {
+std::optional<AttackMoves> strategyOf(const Model& model, const Result& result, const Naming& naming,
+                                      const FormulaText& formula) {
   if (!result.witness || result.kind == QueryKind::Deducible) return std::nullopt;
   try {
     return Planner(model, model.queries[result.query], result.semantics, *result.witness, naming, formula)

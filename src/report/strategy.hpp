@@ -26,7 +26,7 @@ struct AttackMove {
   Kind kind = Kind::Step;
   Side side = Side::Left;  // Where the attacker moves, or where the test passes.
   Action action = Action::Silent;
-  std::string text{};     // The refined label, the test, or the name of the shared subformula.
+  std::string text{};     // The detailed label, the test, or the name of the shared subformula.
   std::string channel{};  // Recipes, as in the label.
   std::string message{};
   std::string how{};       // What `side` does, or what the test gives there.
@@ -37,10 +37,10 @@ struct AttackMove {
 };
 
 // The play starts at the first move. Each move comes before those that follow from it.
-using Strategy = std::vector<AttackMove>;
+using AttackMoves = std::vector<AttackMove>;
 
 // Of an attack on an equivalence. Nothing if working it out would take too long.
-std::optional<Strategy> strategyOf(const Model& model, const Result& result, const Naming& naming,
-                                   const FormulaText& formula);
+std::optional<AttackMoves> strategyOf(const Model& model, const Result& result, const Naming& naming,
+                                      const FormulaText& formula);
 
 }  // namespace pibisim

@@ -5,11 +5,12 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <cstdint>
 #include <functional>
-#include <memory>
 #include <optional>
 #include <stdexcept>
+#include <thread>
 
 namespace pibisim {
 
@@ -31,6 +32,8 @@ struct Limits {
   std::optional<double> seconds;
   std::optional<std::uint64_t> bytes;            // Resident memory of the whole process.
   const std::atomic<bool>* interrupt = nullptr;  // Set by a signal handler.
+
+  bool interrupted() const { return interrupt != nullptr && interrupt->load(); }
 };
 
 constexpr std::uint64_t effortPerMillisecond = 100000;
@@ -41,9 +44,6 @@ class Budget {
   // A part of `whole` for one thread, with the same clock and limits. It counts effort, and its poll calls
   // `whenSpent` if that has passed what was granted.
   Budget(const Budget& whole, std::function<void()> whenSpent);
-  ~Budget();
-  Budget(const Budget&) = delete;
-  Budget& operator=(const Budget&) = delete;
 
   // Throws OutOfBudget once a limit is passed. `effort` is what the work since the last poll took.
   void poll(std::uint64_t effort = 10) const {
@@ -62,16 +62,16 @@ class Budget {
   double elapsedSeconds() const;
 
  private:
-  struct Watchdog;
   [[noreturn]] void raise() const;
 
   Limits limits_;
   std::atomic<StopCause> cause_{StopCause::None};
-  std::unique_ptr<Watchdog> watchdog_;  // Of a whole budget. The rest is of a part.
-  const Budget* whole_ = nullptr;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  const Budget* whole_ = nullptr;  // This and the next three are of a part.
   std::function<void()> whenSpent_;
   mutable std::uint64_t spent_ = 0;
   std::uint64_t granted_ = 0;
+  std::jthread watchdog_;  // Of a whole budget. Last, so that it is joined first.
 };
 
 std::uint64_t residentBytes();

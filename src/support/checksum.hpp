@@ -2,9 +2,9 @@
 // checksums, so their formats fix this function. The search identifies its states by a Digest.
 #pragma once
 
+#include <fmt/core.h>
+
 #include <cstdint>
-#include <string>
-#include <string_view>
 
 namespace pibisim {
 
@@ -18,12 +18,7 @@ inline std::string checksumOf(std::string_view text) {
     high ^= high >> 29U;
     low += high;
   }
-  std::string digits;
-  for (const std::uint64_t word : {high, low}) {
-    for (unsigned shift = 64; shift > 0; shift -= 4)
-      digits += "0123456789abcdef"[(word >> (shift - 4)) & 15U];
-  }
-  return digits;
+  return fmt::format("{:016x}{:016x}", high, low);
 }
 
 }  // namespace pibisim

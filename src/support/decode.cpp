@@ -1,8 +1,11 @@
 #include "support/decode.hpp"
 
 #include <array>
+#include <boost/locale/utf.hpp>
 #include <cerrno>
 #include <cstdio>
+#include <filesystem>
+#include <fstream>
 #include <memory>
 #include <system_error>
 
@@ -12,15 +15,13 @@ namespace pibisim {
 namespace {
 
 using namespace std::string_view_literals;
+using boost::locale::utf::is_valid_codepoint;
+using Utf8 = boost::locale::utf::utf_traits<char>;
 
 constexpr char32_t replacement = 0xFFFD;
 
 [[noreturn]] void refuseFile(const std::string& path, std::string message, std::string hint = {}) {
-  Diagnostic diagnostic;
-  diagnostic.message = std::move(message);
-  diagnostic.hint = std::move(hint);
-  diagnostic.path = path;
-  throw InputError(std::move(diagnostic));
+  throw InputError(diagnose({{path, ""}}, {}, std::move(message), std::move(hint)));
 }
 
 void checkSize(const std::string& path, std::size_t size) {
@@ -29,15 +30,13 @@ void checkSize(const std::string& path, std::size_t size) {
                        " MiB");
 }
 
-bool isSurrogate(char32_t value) { return value >= 0xD800 && value <= 0xDFFF; }
-
-struct Encoding {
-  std::size_t unitBytes = 1;
+struct CodeUnits {
+  std::size_t bytes = 1;
   bool bigEndian = false;
 };
 
 // Without a mark, the zero bytes of the first two characters tell: a model starts with ASCII.
-Encoding detect(std::string_view bytes) {
+CodeUnits detect(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return {4, false};
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return {4, true};
   if (bytes.starts_with("\xFF\xFE"sv)) return {2, false};
@@ -49,23 +48,22 @@ Encoding detect(std::string_view bytes) {
   return {};
 }
 
-char32_t unitAt(std::string_view bytes, Encoding encoding) {
+char32_t unitAt(std::string_view bytes, CodeUnits units) {
   char32_t unit = 0;
-  for (std::size_t i = 0; i < encoding.unitBytes; ++i) {
-    unit =
-        unit << 8U | static_cast<unsigned char>(bytes[encoding.bigEndian ? i : encoding.unitBytes - 1 - i]);
+  for (std::size_t i = 0; i < units.bytes; ++i) {
+    unit = unit << 8U | static_cast<unsigned char>(bytes[units.bigEndian ? i : units.bytes - 1 - i]);
   }
   return unit;
 }
 
-CodePoint firstWide(std::string_view bytes, Encoding encoding) {
-  if (bytes.size() < encoding.unitBytes) return {replacement, bytes.size()};
-  const char32_t unit = unitAt(bytes, encoding);
-  if (encoding.unitBytes == 2 && unit >= 0xD800 && unit < 0xDC00 && bytes.size() >= 4) {
-    const char32_t low = unitAt(bytes.substr(2), encoding);
+CodePoint firstWide(std::string_view bytes, CodeUnits units) {
+  if (bytes.size() < units.bytes) return {replacement, bytes.size()};
+  const char32_t unit = unitAt(bytes, units);
+  if (units.bytes == 2 && unit >= 0xD800 && unit < 0xDC00 && bytes.size() >= 4) {
+    const char32_t low = unitAt(bytes.substr(2), units);
     if (low >= 0xDC00 && low <= 0xDFFF) return {0x10000 + ((unit - 0xD800) << 10U) + (low - 0xDC00), 4};
   }
-  return {isSurrogate(unit) || unit > 0x10FFFF ? replacement : unit, encoding.unitBytes};
+  return {is_valid_codepoint(unit) ? unit : replacement, units.bytes};
 }
 
 CodePoint firstNarrow(std::string_view bytes) {
@@ -77,52 +75,46 @@ CodePoint firstNarrow(std::string_view bytes) {
   return {byte < 0xA0 ? windows1252[byte - 0x80U] : byte, 1};
 }
 
-void appendUtf8(std::string& text, char32_t value) {
-  static constexpr std::array<char32_t, 4> leads{0x00, 0xC0, 0xE0, 0xF0};
-  unsigned tail = value < 0x80 ? 0 : value < 0x800 ? 1 : value < 0x10000 ? 2 : 3;
-  text += static_cast<char>(leads[tail] | value >> (6 * tail));
-  while (tail-- > 0) text += static_cast<char>(0x80U | (value >> (6 * tail) & 0x3FU));
-}
-
 }  // namespace
 
 CodePoint firstCodePoint(std::string_view text) {
-  static constexpr std::array<char32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
-  if (text.empty()) return {};
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) return {lead, 1};
-  const std::size_t size = lead >= 0xF8 ? 0 : lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : lead >= 0xC0 ? 2 : 0;
-  if (size == 0 || text.size() < size) return {};
-  char32_t value = lead & (0x7FU >> size);
-  for (const char next : text.substr(1, size - 1)) {
-    const auto byte = static_cast<unsigned char>(next);
-    if ((byte & 0xC0U) != 0x80) return {};
-    value = value << 6U | (byte & 0x3FU);
-  }
-  if (value < least[size] || value > 0x10FFFF || isSurrogate(value)) return {};
-  return {value, size};
+  const char* end = text.data();
+  const char32_t value = Utf8::decode(end, end + text.size());
+  return is_valid_codepoint(value) ? CodePoint{value, static_cast<std::size_t>(end - text.data())}
+                                   : CodePoint{};
 }
 
 SourceFile decodeSource(std::string path, std::string_view bytes) {
   constexpr char32_t byteOrderMark = 0xFEFF;
   checkSize(path, bytes.size());
-  const Encoding encoding = detect(bytes);
-  if (encoding.unitBytes == 1 && bytes.ends_with('\x1A')) bytes.remove_suffix(1);  // DOS's end of file.
+  const CodeUnits units = detect(bytes);
+  if (units.bytes == 1 && bytes.ends_with('\x1A')) bytes.remove_suffix(1);  // DOS's end of file.
   std::string text;
   text.reserve(bytes.size());
   char32_t previous = 0;
   while (!bytes.empty()) {
-    const auto [value, size] = encoding.unitBytes == 1 ? firstNarrow(bytes) : firstWide(bytes, encoding);
+    const auto [value, size] = units.bytes == 1 ? firstNarrow(bytes) : firstWide(bytes, units);
     bytes.remove_prefix(size);
     if (value == 0) refuseFile(path, "this is a binary file, not a model", "save the model as plain text");
     if (value == '\r' || value == 0x2028 || value == 0x2029) {
       text += '\n';
     } else if (!(value == '\n' && previous == '\r') && !(value == byteOrderMark && text.empty())) {
-      appendUtf8(text, value);
+      Utf8::encode(value, std::back_inserter(text));
     }
     previous = value;
   }
   return {std::move(path), std::move(text)};
+}
+
+std::string readFile(const std::string& path) {
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(path, error);
+  if (error) throw InputError("cannot read '" + path + "': " + error.message());
+  std::string bytes(size, '\0');
+  if (!std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size))) {
+    throw InputError("cannot read '" + path + "'");
+  }
+  return bytes;
 }
 
 std::string readModelBytes(const std::string& path) {

@@ -13,6 +13,8 @@ namespace pibisim {
 // guess can change a comment or a message, never a model. Throws InputError for a binary or oversized file.
 SourceFile decodeSource(std::string path, std::string_view bytes);
 
+// The bytes of a regular file, of any size. Throws InputError.
+std::string readFile(const std::string& path);
 // The bytes of a model file, or of standard input for "-". Throws InputError.
 std::string readModelBytes(const std::string& path);
 

@@ -13,6 +13,9 @@ void writeFileAtomically(const std::string& path, std::string_view contents);
 // Whether both paths lead to one regular file.
 bool isSameFile(const std::string& path, const std::string& other);
 
+// Throws the InputError for this value of errno.
+[[noreturn]] void cannotWrite(const std::string& path, int error);
+
 // False, with errno set, if the descriptor did not take every byte.
 bool writeAll(int descriptor, std::string_view bytes);
 

@@ -42,9 +42,7 @@ class InputError : public std::runtime_error {
  public:
   explicit InputError(Diagnostic diagnostic)
       : std::runtime_error(diagnostic.message), diagnostic_(std::move(diagnostic)) {}
-  explicit InputError(const std::string& message) : std::runtime_error(message) {
-    diagnostic_.message = message;
-  }
+  explicit InputError(const std::string& message) : InputError(diagnose({}, {}, message)) {}
   const Diagnostic& diagnostic() const { return diagnostic_; }
 
  private:

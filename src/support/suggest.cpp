@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <tuple>
 
 namespace pibisim {
@@ -9,9 +10,7 @@ namespace {
 
 constexpr std::size_t longestWord = 60;
 
-char lower(char letter) {
-  return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-}
+int lower(unsigned char letter) { return std::tolower(letter); }
 
 // Insertions, deletions, replacements and swaps of neighbours, ignoring case.
 std::size_t editDistance(std::string_view from, std::string_view to) {
@@ -35,10 +34,6 @@ std::size_t editDistance(std::string_view from, std::string_view to) {
   return row[to.size()];
 }
 
-std::size_t lengthGap(std::string_view one, std::string_view other) {
-  return std::max(one.size(), other.size()) - std::min(one.size(), other.size());
-}
-
 }  // namespace
 
 std::string didYouMean(std::string_view word, std::span<const std::string_view> candidates) {
@@ -47,7 +42,7 @@ std::string didYouMean(std::string_view word, std::span<const std::string_view> 
   const std::size_t tolerance = word.size() <= 1 ? 0 : word.size() <= 5 ? 1 : 2;
   std::tuple<std::size_t, std::size_t, std::string_view> best{tolerance + 1, 0, {}};
   for (const std::string_view candidate : candidates) {
-    const std::size_t gap = lengthGap(word, candidate);
+    const std::size_t gap = std::abs(std::ssize(word) - std::ssize(candidate));
     if (candidate == word || candidate.size() > longestWord || gap > tolerance) continue;
     best = std::min(best, {editDistance(word, candidate), gap, candidate});
   }

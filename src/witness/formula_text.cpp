@@ -1,6 +1,7 @@
 #include "witness/formula_text.hpp"
 
 #include "trusted/shape.hpp"
+#include "witness/words.hpp"
 
 namespace pibisim {
 namespace {
@@ -14,21 +15,18 @@ bool isCompound(const Witness& witness, const Formula& formula) {
   return !formula.parts.empty();
 }
 
+std::size_t sizeAfter(const Formula& formula, std::size_t frameSize) {
+  return formula.kind == FormulaKind::Can && extendsFrame(formula.label.action) ? frameSize + 1 : frameSize;
+}
+
 }  // namespace
 
 std::string printLabel(const Label& label, const RecipePrinter& print, const std::string& received) {
-  switch (label.action) {
-    case Action::Input:
-      return "in(" + print(label.channel) + "," + print(label.message) + ")";
-    case Action::Output:
-      return "out(" + print(label.channel) + "," + received + ")";
-    case Action::Eavesdrop:
-      return "eavesdrop(" + print(label.channel) + "," + received + ")";
-    case Action::Phase:
-      return "phase " + std::to_string(label.phase);
-    default:
-      return "tau";
-  }
+  std::string word(wordFor(label.action));
+  if (label.action == Action::Silent) return word;
+  if (label.action == Action::Phase) return word + " " + std::to_string(label.phase);
+  const std::string message = label.action == Action::Input ? print(label.message) : received;
+  return word + "(" + print(label.channel) + "," + message + ")";
 }
 
 std::string printTest(const Formula& test, const RecipePrinter& print) {
@@ -61,10 +59,6 @@ std::string FormulaText::oneLine() const {
 std::string FormulaText::nameOf(FormulaId id, std::size_t frameSize) const {
   const auto found = names_.find({id, frameSize});
   return found == names_.end() ? "" : found->second;
-}
-
-std::size_t FormulaText::sizeAfter(const Formula& formula, std::size_t frameSize) {
-  return formula.kind == FormulaKind::Can && extendsFrame(formula.label.action) ? frameSize + 1 : frameSize;
 }
 
 void FormulaText::count(Use use) {

@@ -31,7 +31,6 @@ class FormulaText {
   void count(Use use);
   void write(Use use, std::string& text);
   void writePart(Use use, std::string& text);
-  static std::size_t sizeAfter(const Formula& formula, std::size_t frameSize);
 
   const Witness& witness_;
   const Naming& naming_;

@@ -21,7 +21,7 @@ class Naming {
 
   std::string handle(std::size_t index) const;
   void nameHole(Term hole, std::string name) { holes_.emplace(hole, std::move(name)); }
-  bool hasHoles() const { return !holes_.empty(); }
+  const std::map<Term, std::string>& holes() const { return holes_; }
   std::size_t firstFrameSize() const { return query_.left.frame.size(); }
 
   // `others` names the leaves that are neither handles nor holes.

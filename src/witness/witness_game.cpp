@@ -40,47 +40,33 @@ WitnessGame::Position WitnessGame::opening() {
 }
 
 std::vector<WitnessGame::Position> WitnessGame::cases(Position position) {
+  budget_.poll();
+  const Formula& formula = witness_[position.formula];
+  if (position.failing.empty()) return {};
+  if (formula.kind == FormulaKind::Not)
+    return cases({opposite(position.side), formula.parts[0], position.failing, position.holding});
+  if (formula.kind != FormulaKind::And) return {position};
+  std::vector<FormulaId> parts = formula.parts;
+  std::ranges::stable_sort(parts, {}, [&](FormulaId id) { return rounds_[static_cast<std::size_t>(id)]; });
   std::vector<Position> found;
-  collectCases(std::move(position), found);
+  for (const FormulaId part : parts) {
+    Position beaten{position.side, part, position.holding, {}};
+    for (const StateId state : std::exchange(position.failing, {})) {
+      (satisfaction_.holds(state, part) ? position : beaten).failing.push_back(state);
+    }
+    std::ranges::move(cases(std::move(beaten)), std::back_inserter(found));
+  }
   return found;
 }
 
-void WitnessGame::collectCases(Position position, std::vector<Position>& found) {
-  budget_.poll();
-  const Formula& formula = witness_[position.formula];
-  if (position.failing.empty()) return;
-  if (formula.kind == FormulaKind::Not) {
-    collectCases({opposite(position.side), formula.parts[0], position.failing, position.holding}, found);
-  } else if (formula.kind == FormulaKind::And) {
-    std::vector<FormulaId> parts = formula.parts;
-    std::ranges::stable_sort(parts, {}, [&](FormulaId id) { return rounds_[static_cast<std::size_t>(id)]; });
-    for (const FormulaId part : parts) {
-      Position beaten{position.side, part, position.holding, {}};
-      for (const StateId state : std::exchange(position.failing, {})) {
-        (satisfaction_.holds(state, part) ? position : beaten).failing.push_back(state);
-      }
-      collectCases(std::move(beaten), found);
-    }
-  } else {
-    found.push_back(std::move(position));
-  }
-}
-
 WeakStep WitnessGame::move(StateId from, FormulaId can) {
-  const auto wins = [&](StateId state) { return satisfaction_.holds(state, witness_[can].parts[0]); };
-  std::vector<WeakStep> found = search({from}, can, wins, true);
+  std::vector<WeakStep> found = search({from}, can, true);
   if (found.empty()) throw Undecided("the witness does not separate the two sides");
   return std::move(found.front());
 }
 
-std::vector<WeakStep> WitnessGame::answers(const States& from, FormulaId can) {
-  const auto any = [](StateId) { return true; };
-  return search(from, can, any, false);
-}
-
 // Breadth first. Silent steps after the label are left to the next move where that comes to the same.
-std::vector<WeakStep> WitnessGame::search(const States& from, FormulaId can,
-                                          const std::function<bool(StateId)>& wanted, bool firstOnly) {
+std::vector<WeakStep> WitnessGame::search(const States& from, FormulaId can, bool toWin) {
   struct Visit {
     Hop hop;
     std::size_t previous;  // Its own number, for a state of `from`.
@@ -103,12 +89,12 @@ std::vector<WeakStep> WitnessGame::search(const States& from, FormulaId can,
     if (interpreter_.stateCount() > mostStates) throw Undecided("the game has too many states");
     const StateId state = visits[i].hop.step.target;
     const bool pastLabel = visits[i].pastLabel;
-    if (pastLabel && wanted(state)) {
+    if (pastLabel && (!toWin || satisfaction_.holds(state, witness_[can].parts[0]))) {
       WeakStep& way = found.emplace_back(WeakStep{{}, state});
       for (std::size_t at = i; visits[at].previous != at; at = visits[at].previous)
         way.hops.push_back(visits[at].hop);
       std::ranges::reverse(way.hops);
-      if (firstOnly) break;
+      if (toWin) break;
     }
     const auto follow = [&](const Label& taken, bool past) {
       for (Interpreter::Step& step : interpreter_.steps(state, taken).all) {

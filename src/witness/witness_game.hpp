@@ -2,9 +2,6 @@
 // other side answers, and the part of the formula that the answer fails says how to go on.
 #pragma once
 
-#include <functional>
-#include <tuple>
-
 #include "trusted/satisfaction.hpp"
 
 namespace pibisim {
@@ -34,10 +31,8 @@ class WitnessGame {
     States failing;
 
     const States& of(Side wanted) const { return wanted == side ? holding : failing; }
-    bool operator<(const Position& other) const {
-      return std::tie(side, formula, holding, failing) <
-             std::tie(other.side, other.formula, other.holding, other.failing);
-    }
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison.
+    auto operator<=>(const Position&) const = default;
   };
 
   // The witness separates the two sides. Every method throws Undecided once the work passes a limit.
@@ -50,14 +45,13 @@ class WitnessGame {
   // For a Can that holds in `from`: a shortest way to a state where its part holds.
   WeakStep move(StateId from, FormulaId can);
   // For a Can: a shortest way to each state with which one of `from` can answer.
-  std::vector<WeakStep> answers(const States& from, FormulaId can);
+  std::vector<WeakStep> answers(const States& from, FormulaId can) { return search(from, can, false); }
 
   Interpreter& interpreter() { return interpreter_; }
 
  private:
-  void collectCases(Position position, std::vector<Position>& found);
-  std::vector<WeakStep> search(const States& from, FormulaId can, const std::function<bool(StateId)>& wanted,
-                               bool firstOnly);
+  // With `toWin`, it stops at the first state where the part of the Can holds.
+  std::vector<WeakStep> search(const States& from, FormulaId can, bool toWin);
 
   const Query& query_;
   const Witness& witness_;

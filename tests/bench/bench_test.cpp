@@ -2,11 +2,12 @@
 #include <catch2/catch.hpp>
 
 #include "bench/comparison.hpp"
-#include "bench/files.hpp"
 #include "bench/page.hpp"
 #include "bench/run_log.hpp"
+#include "bench/task.hpp"
 #include "shell.hpp"
 #include "smt/faulty_solver.hpp"
+#include "support/decode.hpp"
 #include "support/source.hpp"
 
 using namespace pibisim;
@@ -37,18 +38,18 @@ struct Bench : ScratchFolder {
 
 TEST_CASE("format 1 of the results gives medians, PAR-2 and ratios") {
   const Comparison comparison = compare(readRuns(sample), {});
-  REQUIRE(comparison.standings.size() == 3);
-  const Standing& old = comparison.standings[0];
+  REQUIRE(comparison.scores.size() == 3);
+  const Score& old = comparison.scores[0];
   CHECK(old.solved == 2);
   CHECK(old.par2 == Approx(4));
   CHECK(old.solverSeconds.median == Approx(7));
   CHECK(old.solverSeconds.least == Approx(6));
   CHECK(old.solverSeconds.most == Approx(8));
-  const Standing& fresh = comparison.standings[1];
+  const Score& fresh = comparison.scores[1];
   CHECK(fresh.solved == 1);
   CHECK(fresh.par2 == Approx(11.5));
   CHECK(fresh.ratio.value_or(0) == Approx(2));
-  CHECK(comparison.standings[2].baseline == 2);
+  CHECK(comparison.scores[2].baseline == 2);
   CHECK(comparison.disagreements.empty());
 }
 

@@ -3,7 +3,7 @@
 #include <catch2/catch.hpp>
 #include <iostream>
 
-#include "bench/files.hpp"
+#include "bench/task.hpp"
 #include "certificate/defence.hpp"
 #include "certificate/saturated_clauses.hpp"
 #include "check/check.hpp"

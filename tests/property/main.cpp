@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "cli/command_line.hpp"
+#include "cli/command.hpp"
 #include "cli/common_options.hpp"
 #include "cli/console.hpp"
 #include "planted/examine.hpp"

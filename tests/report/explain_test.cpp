@@ -3,7 +3,7 @@
 
 #include <catch2/catch.hpp>
 
-#include "report/attack_tree.hpp"
+#include "report/attack_json.hpp"
 #include "report/html.hpp"
 #include "witness/written_witness.hpp"
 
@@ -24,7 +24,7 @@ struct Attack {
     result.witness = witness;
   }
   std::string text() const { return explainAttack(model, result, false); }
-  std::string json() const { return witnessJson(model, result); }
+  std::string json() const { return oneLine(witnessJson(model, result)); }
 
   Model model;
   Result result;
@@ -123,23 +123,22 @@ TEST_CASE("the explanation of a long attack is bounded") {
   CHECK(occurrences(attack.json(), R"-("in(c,a)",)-") >= 599);
 }
 
-TEST_CASE("the playbook has a round for each answer") {
+TEST_CASE("the game has a round for each answer") {
   const Attack attack(earlyChoice, keepsBoth);
-  const AttackTree book =
-      attackTreeOf(attack.model, attack.model.queries[0], Semantics::Classic, attack.result.witness.value());
-  const AttackTree::Round& opening = book.rounds.at(0).value();
-  REQUIRE(opening.answers.size() == 2);
-  for (const AttackTree::Turn& answer : opening.answers) {
-    const AttackTree::Round& second = book.rounds.at(answer.next).value();
-    REQUIRE(second.answers.size() == 1);
-    CHECK(second.move.frame != second.answers[0].frame);
-    CHECK(book.rounds.at(second.answers[0].next).value().isTest);
+  const Json rounds = gameJson(attack.model, attack.result).at("rounds");
+  const auto after = [&](const Json& answer) { return rounds.at(answer.at("next").get<std::size_t>()); };
+  REQUIRE(rounds.at(0).at("answers").size() == 2);
+  for (const Json& answer : rounds.at(0).at("answers")) {
+    const Json second = after(answer);
+    REQUIRE(second.at("answers").size() == 1);
+    CHECK(second.at("move").at("frame").dump() != second.at("answers").at(0).at("frame").dump());
+    CHECK(after(second.at("answers").at(0)).contains("test"));
   }
 }
 
 TEST_CASE("text from a model opens no element in the page") {
   const Attack attack("free c. query obs_equiv(out(c,c) (* </script><!-- \xff *), 0).", "<out(c)> true");
-  const CheckedModel checked{&attack.model, {&attack.result, 1}};
+  const CheckedQuery checked{std::make_shared<Model>(attack.model), attack.result};
   const std::string page = htmlReport({&checked, 1});
   CHECK(occurrences(page, "</script>") == 2);
   CHECK_THAT(page, Contains("\\u003c/script>") && !Contains("<!--") && !Contains("http://") &&

@@ -34,7 +34,7 @@ struct Session {
 
 }  // namespace
 
-TEST_CASE_METHOD(Session, "steps show their refined label and the frame") {
+TEST_CASE_METHOD(Session, "steps show their detailed label and the frame") {
   CHECK_THAT(run("out(c)"), StartsWith("1. new x1a. out(c,(a,x1a))") && Contains("x1 = (a,senc(s,k))"));
   CHECK_THAT(run("out(c,x2) // the key"), Contains("x2 = k") && Contains("line 3 waits for a message on c"));
   CHECK(run("test sdec(x1a,ax_2)") == "it gives s\n");

@@ -6,11 +6,12 @@
 #include <csignal>
 #include <thread>
 
-#include "bench/files.hpp"
+#include "bench/task.hpp"
 #include "shell.hpp"
 #include "smt/asker.hpp"
 #include "smt/backend.hpp"
 #include "smt/faulty_solver.hpp"
+#include "support/decode.hpp"
 
 using namespace pibisim;
 using namespace pibisim::test;
@@ -157,14 +158,14 @@ TEST_CASE("each distinct query is dumped as a file that solvers read") {
   const std::vector<std::string> files = bench::benchmarkFiles(options.dumpFolder);
   REQUIRE(files.size() == 2);
   for (const std::string& file : files) {
-    const std::string status(toString(smt::parseFileText(file, bench::readFile(file)).status));
+    const std::string status(toString(smt::parseFileText(file, readFile(file)).status));
     CHECK(shell(folder, "z3 '" + file + "'").out == status + '\n');
     CHECK(shell(folder, "cvc5 --strict-parsing '" + file + "'").out == status + '\n');
   }
 }
 
 TEST_CASE("format 1 of a dump is read, and nothing but a problem is replayed") {
-  const std::string sample = bench::readFile("tests/smt/data/dump-format-1.smt2");
+  const std::string sample = readFile("tests/smt/data/dump-format-1.smt2");
   const smt::DumpedQuery query = smt::parseFileText("sample", sample);
   CHECK(smt::toFileText(query) == sample);
   CHECK(smt::makeBackend({})->check(query.script, Budget()) == query.status);

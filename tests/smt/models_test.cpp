@@ -1,7 +1,7 @@
 // Whole models with presolving off, so that the solver decides every side condition.
 #include <catch2/catch.hpp>
 
-#include "bench/files.hpp"
+#include "bench/task.hpp"
 #include "check/check.hpp"
 #include "frontend/load.hpp"
 #include "smt/faulty_solver.hpp"

@@ -23,7 +23,6 @@ class FormulaReader {
         scanner_(source_, 0, {}),
         evaluator_(model, model.terms),
         naming_(model, model.queries[0]),
-        reader_(evaluator_, naming_),
         frame_(40, evaluator_.terms().name(0)) {}
 
   Witness read(Side holdsOn) {
@@ -38,7 +37,7 @@ class FormulaReader {
     scanner_.skipBlanks();
     return scanner_.accept(token);
   }
-  Term recipe() { return reader_.read(scanner_, frame_); }
+  Term recipe() { return readTypedRecipe(scanner_, evaluator_, naming_, frame_); }
 
   FormulaId shared() {
     scanner_.skipBlanks();
@@ -87,7 +86,6 @@ class FormulaReader {
   Scanner scanner_;
   ConcreteEvaluator evaluator_;
   Naming naming_;
-  RecipeReader reader_;
   Terms frame_;
   Witness witness_;
   std::map<std::string_view, FormulaId> ids_;

@@ -1,4 +1,4 @@
-#include "witness/refined_labels.hpp"
+#include "witness/detailed_labels.hpp"
 
 #include <algorithm>
 
@@ -24,7 +24,7 @@ Terms argumentsAt(const TermStore& terms, Terms values, std::size_t position) {
 
 }  // namespace
 
-std::string RefinedLabels::advance(const Label& label, const std::set<Terms>& frames) {
+std::string DetailedLabels::advance(const Label& label, const std::set<Terms>& frames) {
   const RecipePrinter printer = [&](Term recipe) { return print(recipe); };
   if (!extendsFrame(label.action)) return printLabel(label, printer, "");
   TermStore& terms = evaluator_.terms();
@@ -54,7 +54,7 @@ std::string RefinedLabels::advance(const Label& label, const std::set<Terms>& fr
   return (binder.empty() ? "" : binder + ". ") + printLabel(label, printer, print(handle));
 }
 
-Term RefinedLabels::specialise(Term recipe, const Terms& values, Shown& shown, std::size_t& room) {
+Term DetailedLabels::specialise(Term recipe, const Terms& values, Shown& shown, std::size_t& room) {
   TermStore& terms = evaluator_.terms();
   if (const Term known = compose(values, shown); known != Term::None) return shownAs_[recipe] = known;
   const std::vector<Symbol> ways =
@@ -75,7 +75,7 @@ Term RefinedLabels::specialise(Term recipe, const Terms& values, Shown& shown, s
 }
 
 // One term over what is shown already that has these values, or None.
-Term RefinedLabels::compose(const Terms& values, Shown& shown) const {
+Term DetailedLabels::compose(const Terms& values, Shown& shown) const {
   TermStore& terms = evaluator_.terms();
   if (const auto found = shown.find(values); found != shown.end()) return found->second;
   if (terms.kind(values[0]) == TermKind::Hole) {
@@ -94,7 +94,7 @@ Term RefinedLabels::compose(const Terms& values, Shown& shown) const {
 }
 
 // For each argument, a public p with p(symbol(x1,...,xn)) = xi. Empty unless all have one.
-std::vector<Symbol> RefinedLabels::projections(Symbol symbol) const {
+std::vector<Symbol> DetailedLabels::projections(Symbol symbol) const {
   const Rewriter& rewriter = evaluator_.rewriter();
   const TermStore& terms = rewriter.terms();
   if (!rewriter.isFree(symbol) || !rewriter.signature()[symbol].isPublic) return {};
@@ -116,24 +116,15 @@ std::vector<Symbol> RefinedLabels::projections(Symbol symbol) const {
   return ways;
 }
 
-Term RefinedLabels::rewrite(Term recipe, std::map<Term, Term>& done) const {
+std::string DetailedLabels::print(Term recipe) const {
   TermStore& terms = evaluator_.terms();
-  if (const auto found = done.find(recipe); found != done.end()) return found->second;
-  if (!terms.isApply(recipe)) return recipe;
-  Terms arguments;
-  for (const Term argument : terms.arguments(recipe)) arguments.push_back(rewrite(argument, done));
-  return done[recipe] = terms.apply(terms.symbol(recipe), arguments);
-}
-
-std::string RefinedLabels::print(Term recipe) const {
-  const TermStore& terms = evaluator_.terms();
-  std::map<Term, Term> done = shownAs_;
-  return naming_.print(terms, rewrite(recipe, done), [&](Term leaf) {
+  TermImages images = shownAs_;
+  return naming_.print(terms, replaceSubterms(terms, recipe, images), [&](Term leaf) {
     return terms.kind(leaf) == TermKind::Variable ? parts_[terms.index(leaf)].name : std::string();
   });
 }
 
-Term RefinedLabels::recipeOf(std::string_view variable) const {
+Term DetailedLabels::recipeOf(std::string_view variable) const {
   const auto found = std::ranges::find(parts_, variable, &Part::name);
   return found == parts_.end() ? Term::None : found->recipe;
 }

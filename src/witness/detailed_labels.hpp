@@ -1,4 +1,4 @@
-// Refined output labels (Section 4.4): new x. out(b,(M,x)) in place of new z. out(b,z).
+// Output labels in detail, as in Section 4.4: new x. out(b,(M,x)) in place of new z. out(b,z).
 //
 // A label spells out what the attacker can see at once in every run under discussion: a structure that
 // it can take apart, and parts that it could have built itself. Each other part gets a variable, which
@@ -7,14 +7,15 @@
 
 #include <set>
 
+#include "calculus/walk.hpp"
 #include "trusted/concrete_evaluator.hpp"
 #include "witness/naming.hpp"
 
 namespace pibisim {
 
-class RefinedLabels {
+class DetailedLabels {
  public:
-  RefinedLabels(ConcreteEvaluator& evaluator, const Naming& naming)
+  DetailedLabels(ConcreteEvaluator& evaluator, const Naming& naming)
       : evaluator_(evaluator), naming_(naming) {}
 
   // The label of a step whose runs ended in these frames, all of one size. There is at least one.
@@ -34,12 +35,11 @@ class RefinedLabels {
   Term specialise(Term recipe, const Terms& values, Shown& shown, std::size_t& room);
   Term compose(const Terms& values, Shown& shown) const;
   std::vector<Symbol> projections(Symbol symbol) const;
-  Term rewrite(Term recipe, std::map<Term, Term>& done) const;
 
   ConcreteEvaluator& evaluator_;
   const Naming& naming_;
-  std::vector<Part> parts_;       // Part i is shown as variable i.
-  std::map<Term, Term> shownAs_;  // For the handles that were refined, and their projections.
+  std::vector<Part> parts_;  // Part i is shown as variable i.
+  TermImages shownAs_;       // For the handles that were taken apart, and their projections.
 };
 
 }  // namespace pibisim
