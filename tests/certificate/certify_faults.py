@@ -4,12 +4,13 @@ import argparse
 import os
 import re
 import shlex
+import shutil
 import sys
 import tomllib
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / 'property'))
-from plant_faults import HERE, Fault, claim, mirror, require, run  # noqa: E402
+from plant_faults import HERE, ROOT, Fault, claim, mirror, require, run  # noqa: E402
 
 
 def survives(fault: Fault, copy: Path, jobs: int) -> bool:
@@ -39,6 +40,7 @@ def main() -> int:
     copy = args.copy.resolve()
     claim(copy)
     mirror(copy)
+    shutil.copytree(ROOT / 'models', copy / 'models', dirs_exist_ok=True)
     require(['cmake', '-S', '.', '-B', 'build', *shlex.split(os.environ.get('PIBISIM_CMAKE_ARGS', ''))], copy)
     os.environ['PIBISIM_SEEDS'] = args.seeds
     outcomes = [survives(Fault(name, **table[name]), copy, args.jobs) for name in args.names or table]

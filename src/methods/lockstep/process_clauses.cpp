@@ -65,14 +65,14 @@ class Translator {
     result_.routes.resize(result_.clauses.size(), path.route);
   }
 
-  void note(const Sides& sides, proof::Grouping grouping) {
+  void note(const Sides& sides, const proof::Grouping& grouping) {
     proof::Numbers key;
     for (const Threads& threads : sides) {
       for (const Thread& thread : threads)
         key.push_back(2 * static_cast<std::uint32_t>(thread.process) + (thread.operands ? 1 : 0));
       if (&threads == sides.data()) key.push_back(0);
     }
-    result_.choices.groupings.try_emplace(std::move(key), std::move(grouping));
+    result_.choices.groupings.try_emplace(std::move(key), grouping);
   }
 
   void noteEvaluation(const Sides& sides, const Thread& next) {

@@ -119,6 +119,7 @@ std::vector<Position> Arena::moves(Position& position, Cases& cases) {
     });
   }
   std::vector<Position> result;
+  result.reserve(moves.size());
   for (const Move& move : moves) result.push_back({position.states, position.holes + 1, move});
   return result;
 }
