@@ -151,7 +151,9 @@ Question canonicalDeduction(const Rewriter& source, Rewriter& target, TermSpan f
   return question;
 }
 
-// Groups of entries that share no name, on either side, are independent. Private symbols link their entries.
+// Entries are linked by the names that they share, on either side, and by having private symbols. A group
+// without those is one that the attacker could have made, so it cannot help against another. The group with
+// them may unlock a rule for any other, so it is part of every question.
 std::vector<Question> canonicalEqualities(const Rewriter& source, Rewriter& target, TermSpan left,
                                           TermSpan right) {
   const TermStore& terms = source.terms();
@@ -170,12 +172,18 @@ std::vector<Question> canonicalEqualities(const Rewriter& source, Rewriter& targ
       }
     }
   }
+  links.push_back({Term::None});
   std::map<std::size_t, std::vector<std::size_t>> groups;
   const std::vector<std::size_t> components = componentsOf(links);
-  for (std::size_t i = 0; i < pairs.size(); ++i) groups[components[i]].push_back(i);
+  std::vector<std::size_t> withPrivate;
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    (components[i] == components.back() ? withPrivate : groups[components[i]]).push_back(i);
+  }
+  if (groups.empty()) groups[0] = {};
 
   std::vector<Question> questions;
-  for (const auto& [first, group] : groups) {
+  for (auto& [first, group] : groups) {
+    group.insert(group.begin(), withPrivate.begin(), withPrivate.end());
     Renaming renaming(source, target, {});
     Question& question = questions.emplace_back(Question{QuestionKind::Equality, {}, {}});
     for (const std::size_t i : group) question.frame.push_back(renaming.message(pairs[i][0]));

@@ -90,6 +90,13 @@ TEST_CASE("frames under a rule whose result holds a choice of the attacker's") {
   frames.differ({"box(n0)", "n0"}, {"box(n1)", "n0"}, "proj_1_2(open(ax0,a))", "ax1");
 }
 
+TEST_CASE("a private symbol in one entry may unlock a rule for an entry that shares no name with it") {
+  FrameAsker frames("free a, b. free master [private]. fun seal/2. reduc open(seal(x,y),master) -> x.");
+  frames.same({"seal(a,n0)"}, {"seal(b,n0)"});
+  frames.differ({"master", "seal(a,n0)"}, {"master", "seal(b,n0)"}, "open(ax1,ax0)", "a");
+  frames.same({"master", "seal(n0,n1)"}, {"master", "seal(n1,n0)"});
+}
+
 TEST_CASE("frames are left open where the instances are not known to be enough") {
   CHECK(FrameAsker("import crc.").compare({"crc(n0)"}, {"n0"}) == Answer::Unknown);
   CHECK(
