@@ -11,6 +11,8 @@ from comparison.models import LIBRARY, generate
 from comparison.tools import run_pibisim, run_proverif
 
 BATCH = 50
+LIBRARY_FLAGS = ["-lib", "common", "-set", "simplifyProcess", "false"]  # For every fourth batch.
+PRELUDE = "set simplifyProcess = false.\n" + LIBRARY  # For the others.
 
 
 def main() -> int:
@@ -29,10 +31,11 @@ def main() -> int:
         for start in range(arguments.first, end, BATCH):
             seeds = range(start, min(start + BATCH, end))
             models = {Path(folder, f"{seed}.pv"): generate(seed) for seed in seeds}
+            flags = LIBRARY_FLAGS if start // BATCH % 4 == 3 else []
             for path, text in models.items():
-                path.write_text(text)
-            for path, ours in run_pibisim(arguments.pibisim, list(models)).items():
-                findings = judge(run_proverif(arguments.proverif, path), ours)
+                path.write_text(text if flags else PRELUDE + text)
+            for path, ours in run_pibisim(arguments.pibisim, flags, list(models)).items():
+                findings = judge(run_proverif(arguments.proverif, flags, path), ours)
                 tally.update(finding.text for finding in findings if not finding.differs)
                 differences = [finding.text for finding in findings if finding.differs]
                 if not differences:
@@ -41,7 +44,7 @@ def main() -> int:
                 print(f"seed {path.stem}: {'; '.join(differences)}", flush=True)
                 if arguments.keep:
                     arguments.keep.mkdir(parents=True, exist_ok=True)
-                    (arguments.keep / path.name).write_text(LIBRARY + models[path])
+                    (arguments.keep / path.name).write_text(PRELUDE + models[path])
     for text, count in sorted(tally.items()):
         print(f"{count:6} {text}")
     print(f"{differing} of {arguments.count} models differ")

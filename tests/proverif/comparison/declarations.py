@@ -12,7 +12,7 @@ def rule(terms: Terms, function: Function) -> str:
         argument = pick([name, name, name, "fail", "a"] + ([] if may_fail else [f"box({name})"]))
         if name in argument.replace("box", ""):
             results += [name, name]
-        if argument != "fail" and terms.chance(0.4):
+        if argument != "fail" and terms.chance(0.8 if may_fail else 0.3):
             lets += f"let {name}' = {argument} in "
             argument = f"{name}'"
         arguments.append(argument)

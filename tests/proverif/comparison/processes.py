@@ -1,5 +1,5 @@
 """Random processes, as text. Each branch ends in a hole, which models.py fills with a goal."""
-from comparison.terms import BITS, Function, Scope, Terms
+from comparison.terms import BITS, FAILING, Function, Scope, Terms
 
 HOLE = "<hole>"
 
@@ -86,10 +86,13 @@ class Processes:
         constant = self.random.choice("ab")
 
         def declared() -> str:
-            return terms.call(self.random.choice(terms.declared), scope, 1)
+            function = self.random.choice(terms.declared)
+            failing = ", ".join(FAILING[sort] for sort in function.parameters)
+            return f"{function.name}({failing})" if terms.chance(0.5) else terms.call(function, scope, 1)
 
         return terms.pick((4, lambda: HOLE),
                           (2, lambda: f"if {terms.atom(BITS, scope)} = {constant} then {HOLE}"),
                           (2, lambda: f"get t(={constant}) in {HOLE}"),
                           (4 if terms.declared else 0, lambda: f"let z = {declared()} in {HOLE} else {HOLE}"),
+                          (0.5, lambda: f"let (a: bitstring, =a) = (b, {constant}) in {HOLE}"),
                           (0.5, lambda: self.random.choice(["0", "00", "yield"])))

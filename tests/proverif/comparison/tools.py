@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 SECONDS = 5
-FLAGS = ["-lib", "common", "-set", "simplifyProcess", "false"]  # Both tools take these.
 
 
 @dataclass
@@ -30,10 +29,10 @@ def verdict_of(report: str, result: str) -> str:
     return "attack" if len(goals) > 1 or any("left" in goal for goal in goals) else "a trace with no goal"
 
 
-def run_proverif(binary: Path, path: Path) -> Answer | None:
+def run_proverif(binary: Path, flags: list[str], path: Path) -> Answer | None:
     """None if it runs out of time."""
     try:
-        run = subprocess.run([str(binary.resolve()), *FLAGS, path.name], cwd=path.parent, capture_output=True,
+        run = subprocess.run([str(binary.resolve()), *flags, path.name], cwd=path.parent, capture_output=True,
                              text=True, timeout=SECONDS, check=False)
     except subprocess.TimeoutExpired:
         return None
@@ -48,11 +47,13 @@ def run_proverif(binary: Path, path: Path) -> Answer | None:
     return Answer("", ["equivalent"] if "equivalent" in verdicts else verdicts[:1])
 
 
-def run_pibisim(binary: Path, paths: list[Path]) -> dict[Path, Answer]:
-    command = [str(binary), "check", "--json", "--quiet", "--jobs", "1", "--timeout", str(SECONDS), *FLAGS]
+def run_pibisim(binary: Path, flags: list[str], paths: list[Path]) -> dict[Path, Answer]:
+    command = [str(binary), "check", "--json", "--quiet", "--jobs", "1", "--timeout", str(SECONDS), *flags]
     run = subprocess.run(command + [str(path) for path in paths], capture_output=True, text=True, check=False)
     if run.returncode not in range(4):
         raise SystemExit(f"pibisim ended with status {run.returncode} in the batch of {paths[0].name}")
+    if not run.stdout:
+        return {path: Answer("it does not take " + " ".join(flags)) for path in paths}
     output = json.loads(run.stdout)
     answers = {path: Answer() for path in paths}
     for error in output.get("errors", []):
