@@ -8,7 +8,8 @@ DECIDED = ("equivalent", "attack")
 REFUSAL = "unsupported ProVerif construct: "
 # Why ProVerif refuses some models whose meaning is clear, and which pibisim reads.
 TOLERATED = ("Cannot expand term", "phases should be in increasing order", "not allowed in conditions of get",
-             "should be a bound name or a variable", "unreachable. Synchronization")
+             "should be a bound name or a variable", "unreachable. Synchronization",
+             "Events should be function applications")
 
 
 class Finding(NamedTuple):
