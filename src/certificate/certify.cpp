@@ -47,8 +47,8 @@ Certification certify(const Goal& goal, ProofKind likeliest, std::uint64_t effor
         Allowance forSearch(kind == likeliest ? turn : turn / shareOfUnlikely, budget);
         std::optional<Certificate> certificate = find(goal, kind, forSearch);
         if (!certificate) continue;
-        // The check repeats a part of that search, so it needs no bound of its own.
-        Allowance forCheck(Allowance::unlimited, budget);
+        // The check repeats a part of that search, and asks the solver besides.
+        Allowance forCheck(unlimited ? effort : 2 * effort, budget);
         checkProof(goal, *certificate, solver, stats, forCheck);
         return {std::move(certificate)};
       } catch (const Rejected& why) {

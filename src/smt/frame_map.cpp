@@ -47,7 +47,7 @@ class FrameMap {
       for (const XorOperator& plus : rewriter_.theory().xors) addSums(plus);
       for (const XorOperator& plus : rewriter_.theory().xors) learnFactors(plus);
       for (const Rule& rule : rules)
-        forEachSupply(rule.left, [&](const Terms& values) { use(rule, values); });
+        forEachSupply(rule.left, [&](const Terms& values) { use(terms_.symbol(rule.left), values); });
       if (before == progress()) learnInstancesOfSchemas();
     }
     for (const Rule& permutation : rewriter_.theory().permutations) claimBothForms(permutation);
@@ -162,30 +162,35 @@ class FrameMap {
                                [&](Term hole) { return terms_.level(hole) == choiceLevel; });
   }
 
-  void use(const Rule& rule, const Terms& values) {
-    const Term redex = terms_.apply(terms_.symbol(rule.left), values);
+  void use(Symbol head, const Terms& values) {
+    const Term redex = terms_.apply(head, values);
     if (used_.contains(redex)) return;
-    const Term result = rewriter_.apply(terms_.symbol(redex), values);
-    if (result != Term::None && hasChoice(result) && !imageOf(result)) return schemas_.push_back(redex);
+    const Term result = rewriter_.apply(head, values);
+    const bool isNew = result != Term::None && !imageOf(result);
+    if (isNew && hasChoice(result)) return schemas_.push_back(redex);
     used_.insert(redex);
     if (result == Term::None || (isPlain(redex) && isPlain(result))) return;
     if (const std::optional<Image> image = composed(redex)) learn(result, *image);
+    // This use has defined the map, so another one must claim that the choices make no difference.
+    if (isNew && hasChoice(redex)) useWithOtherChoices(redex);
+  }
+
+  void useWithOtherChoices(Term redex) {
+    const auto other = [&](Term hole) {
+      if (terms_.level(hole) != choiceLevel) return hole;
+      return terms_.hole(terms_.index(hole), choiceLevel + 1, terms_.sort(hole, rewriter_.signature()));
+    };
+    Terms values;
+    for (const Term value : terms_.arguments(redex)) {
+      values.push_back(rewriter_.normalise(replaceLeaves(terms_, value, TermKind::Hole, other)));
+    }
+    use(terms_.symbol(redex), values);
   }
 
   // A result that depends on the attacker's choices stands for endlessly many. One of them is learnt, in
   // the hope that it gives away the parts from which all can be built.
   void learnInstancesOfSchemas() {
-    const auto fixed = [&](Term hole) {
-      if (terms_.level(hole) != choiceLevel) return hole;
-      return terms_.hole(terms_.index(hole), choiceLevel + 1, terms_.sort(hole, rewriter_.signature()));
-    };
-    for (const Term schema : Terms(schemas_)) {
-      Terms values;
-      for (const Term value : terms_.arguments(schema)) {
-        values.push_back(rewriter_.normalise(replaceLeaves(terms_, value, TermKind::Hole, fixed)));
-      }
-      use({schema, Term::None, {}}, values);
-    }
+    for (const Term schema : Terms(schemas_)) useWithOtherChoices(schema);
   }
 
   void claimBothForms(const Rule& permutation) {

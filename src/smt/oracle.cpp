@@ -130,6 +130,8 @@ class SolverOracle final : public Oracle {
   }
 
   bool proves(const smt::Problem& problem) {
+    constexpr std::uint64_t effortPerNode = 100;
+    budget_.poll(effortPerNode * problem.nodes().size());
     Status status = Status::Unknown;
     const auto start = std::chrono::steady_clock::now();
     const auto record = [&] {

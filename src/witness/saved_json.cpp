@@ -106,6 +106,8 @@ void readEntries(const FileKind& kind, const SourceFile& file, const ModelSource
                                   std::to_string(format) + ", and this version reads format " +
                                   std::to_string(kind.format)));
   }
+  if (root.has("witnesses") && root.has("certificates"))
+    root.refuse("it has both witnesses and certificates");
   const Field entries = root[kind.list];
   for (std::size_t i = 0; i < entries.size(); ++i) {
     const Field entry = entries.at(i);

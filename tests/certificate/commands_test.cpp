@@ -67,6 +67,7 @@ TEST_CASE_METHOD(SampleFolder, "a malformed certificate is bad input") {
   expect(2, "malformed certificate file: this is not JSON",
          "head -c 900 format_1.json | pibisim verify sample.apc -");
   expect(2, "this certificate file has format 2", edited(R"(s/"format": 1/"format": 2/)"));
+  expect(2, "both witnesses and certificates", edited(R"(s/"format": 1,/& "witnesses": [],/)"));
   expect(2, "unknown word", edited(R"(s/"lockstep"/"faith"/)"));
   expect(2, "the model has no symbol", edited(R"(s/"senc"/"aenc"/)"));
   expect(2, "this is the number of no earlier row", edited(R"(s/"next":\[/&999,/)"));

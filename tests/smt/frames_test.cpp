@@ -97,6 +97,12 @@ TEST_CASE("a private symbol in one entry may unlock a rule for an entry that sha
   frames.same({"master", "seal(n0,n1)"}, {"master", "seal(n1,n0)"});
 }
 
+TEST_CASE("frames in which a result must not depend on a spare choice of the attacker's") {
+  FrameAsker frames("fun p/1 [private]. fun q/1 [private]. fun e/2. equation e(p(x),z) = x.");
+  frames.same({"p(n0)"}, {"p(q(n0))"});
+  frames.differ({"p(n0)"}, {"q(n0)"}, "e(ax0,own0)", "e(ax0,own1)");
+}
+
 TEST_CASE("frames are left open where the instances are not known to be enough") {
   CHECK(FrameAsker("import crc.").compare({"crc(n0)"}, {"n0"}) == Answer::Unknown);
   CHECK(
