@@ -37,7 +37,8 @@ struct SymbolInfo {
 
 struct SortInfo {
   std::string name;
-  Symbol test{};  // The public destructor is_NAME(x : NAME) -> x. Sort::Any has none.
+  Symbol test{};         // The public destructor is_NAME(x : NAME) -> x. Sort::Any has none.
+  bool hasNames = true;  // If not, an attack may not use a fresh name of this sort.
 };
 
 struct Signature {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "calculus/walk.hpp"
 #include "trusted/satisfaction.hpp"
 #include "trusted/shape.hpp"
 
@@ -11,6 +12,16 @@ namespace {
 // With `otherwise`, even a recipe that succeeds may owe its value to a rule that did not match.
 bool hasOrderedRules(const Signature& signature) {
   return std::ranges::any_of(signature.symbols, &SymbolInfo::orderedRules);
+}
+
+void requireRealNames(const Signature& signature, const Witness& witness) {
+  for (const Formula& formula : witness.formulas) {
+    for (const Term name : leavesOf(witness.terms, formula.label.message, TermKind::Hole)) {
+      const SortInfo& sort = signature[witness.terms.sort(name, signature)];
+      if (!sort.hasNames)
+        throw Undecided("a possible attack sends a name of type " + sort.name + ", which has none");
+    }
+  }
 }
 
 void replayRecipe(Interpreter& interpreter, const Query& query, Term recipe, Replay& outcome) {
@@ -73,6 +84,7 @@ Replay replay(const Model& model, const Query& query, QueryKind kind, Semantics 
   }
   outcome.restsOnDisequality |= hasOrderedRules(model.signature);
   outcome.terms = std::move(interpreter.evaluator().terms());
+  if (outcome.separates) requireRealNames(model.signature, witness);
   for (const Control& control : outcome.separates ? std::span(query.controls) : std::span<const Control>()) {
     Query pair;
     pair.left = control.left;

@@ -150,5 +150,43 @@ TEST_CASE("rare forms of the grammar") {
     process out(c, choice[a, b]))"));
 }
 
+TEST_CASE("a parameter of a 'def' does not rename a barrier's tag") {
+  CHECK(breaks(R"(def D(R, t) { let R = sync 1 [t]; out(c, choice[a, b]). } expand D(P, t1). expand D(Q, t2).
+    process in(c, x: bitstring); if x = a then P [sync: no tag prefix] else Q [sync: no tag prefix])"));
+}
+
+TEST_CASE("a choice that is never called does not hide a secret's query") {
+  CHECK(
+      breaks("query secret s [real_or_random]. let Unused = out(c, choice[a, b]). process new s: bitstring; "
+             "out(c, s)"));
+}
+
+TEST_CASE("no attack sends a name in place of a typed number") {
+  CHECK_THAT(
+      whyUnknown(
+          R"(set ignoreTypes = false. fun wrap(nat): bitstring. reduc forall n: nat; unwrap(wrap(n)) = n.
+    process in(c, m: bitstring); if is_nat(unwrap(m)) then 0 else out(c, choice[a, b]))"),
+      Contains("a name of type nat"));
+}
+
+TEST_CASE("what ProVerif refuses and could be misread is refused") {
+  const auto [text, message] = GENERATE(table<std::string, std::string>({
+      {"query secret s public_vars a [real_or_random]. process new s: bitstring; 0",
+       "binds no variable or name 'a'"},
+      {"fun count(bitstring): nat. process out(c, choice[a, b])", "cannot have the type 'nat'"},
+      {"event e. table r(bitstring). process get r(y) suchthat (event e; true) in out(c, choice[a, b])",
+       "'event'"},
+  }));
+  CHECK_THROWS_WITH(loadModelText("test.pv", prelude + text), Contains(message));
+}
+
+TEST_CASE("noninterf warns that it leaves out values with private functions") {
+  const Model model = loadModelText("test.pv", R"(free c: channel. free s: bitstring [private].
+    fun hidden(bitstring): bitstring [private]. noninterf s. process if s = hidden(s) then out(c, s))");
+  CHECK(std::ranges::any_of(model.remarks, [](const Diagnostic& remark) {
+    return remark.hint.find("'hidden'") != std::string::npos;
+  }));
+}
+
 }  // namespace
 }  // namespace pibisim::pv_test

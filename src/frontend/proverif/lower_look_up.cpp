@@ -79,14 +79,14 @@ Lowering::Value Lowering::total(const Node& node) {
   if (node.form == Form::Identifier || node.form == Form::Apply) return totalApplication(node);
   if (node.form == Form::Let || node.form == Form::Get) return totalMatch(node);
   if (node.form == Form::Filter) refusePredicate(node);
-  if (node.form == Form::New || node.form == Form::Insert || node.form == Form::Fail) {
-    context_.fail(node.span, "the condition of a 'get' cannot have 'new', 'insert' or 'fail'");
+  if (node.form == Form::New || node.form == Form::Insert || node.form == Form::Event ||
+      node.form == Form::Fail) {
+    context_.fail(node.span, "the condition of a 'get' cannot have 'new', 'insert', 'event' or 'fail'");
   }
   std::vector<Value> parts;
   Terms terms;
   for (const Node* part : node.parts) terms.push_back(parts.emplace_back(total(*part)).term);
   if (node.form == Form::Tuple) return guarded({symbols_.tuple(terms, node.span)}, node, parts);
-  if (node.form == Form::Event) return guarded(total(*node.next), node, parts);
   const Value yes{symbols_.truth(true)};
   const Value no{symbols_.truth(false)};
   if (node.form == Form::Equal) return guarded(either(terms[0], terms[1], yes, no, node), node, parts);

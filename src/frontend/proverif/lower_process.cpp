@@ -181,6 +181,7 @@ void Lowering::reveal(const Definition& bound, SourceSpan span) {
   if (claim == nullptr) return;
   const std::string name(bound.name.text);
   const auto send = [&](const char* prefix, Term value) {
+    revealed_.insert(bound.name.text);
     if (bound.orFail)
       context_.refuse(bound.name.span, "an 'or fail' parameter in a 'query secret'", "it may have no value");
     flow_.add({.kind = ProcessKind::Output,
@@ -189,7 +190,6 @@ void Lowering::reveal(const Definition& bound, SourceSpan span) {
                .span = span});
   };
   if (name == claim->variable) {
-    reveals_ = true;
     const Term random = variable("random", bound.type);
     flow_.add({.kind = ProcessKind::New, .binds = {random}, .span = span});
     send("secret_", side_ == 0 ? values_[&bound] : random);

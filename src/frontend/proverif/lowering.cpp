@@ -34,9 +34,13 @@ void Lowering::restrictSecret(const Node& secret, const Terms& values, const Ter
 
 ProcessId Lowering::lower(const Node& root) {
   process(root);
-  if (variation_.realOrRandom != nullptr && !reveals_) {
-    context_.fail(variation_.realOrRandom->span, "the process binds no variable or name " +
-                                                     quote(writtenName(variation_.realOrRandom->variable)));
+  if (const SecrecyClaim* claim = variation_.realOrRandom) {
+    std::set<std::string_view> names = claim->publicVariables;
+    names.insert(claim->variable);
+    for (const std::string_view name : names) {
+      if (!revealed_.contains(name))
+        context_.fail(claim->span, "the process binds no variable or name " + quote(writtenName(name)));
+    }
   }
   const ProcessId body = flow_.finish();
   // A barrier waits for one thread for each of its tags.

@@ -133,8 +133,8 @@ class Lowering {
   std::vector<Tag> tags_;
   std::string tagPrefix_;
   std::size_t freshTags_ = 0;
-  std::size_t replications_ = 0;  // Around the present step.
-  bool reveals_ = false;
+  std::size_t replications_ = 0;         // Around the present step.
+  std::set<std::string_view> revealed_;  // The names in a `query secret` that were bound.
   bool prunes_ = false;
   bool spares_ = false;
   const Node* firstChoice_ = nullptr;

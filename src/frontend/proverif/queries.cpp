@@ -28,7 +28,7 @@ class QueryWriter {
   void writeAll() {
     const bool comparesTwo = script_.secondProcess != nullptr || script_.hasChoice;
     for (const SecrecyClaim& claim : script_.claims) {
-      if (claim.kind == SecrecyClaim::Kind::RealOrRandom && comparesTwo) {
+      if (claim.kind == SecrecyClaim::Kind::RealOrRandom && comparesTwo && callsChoice()) {
         context_.note(claim.span, "'query secret' is skipped beside 'choice' or 'equivalence'");
         continue;
       }
@@ -43,6 +43,15 @@ class QueryWriter {
   }
 
  private:
+  // A `choice` in a macro that is never called compares nothing.
+  bool callsChoice() {
+    if (script_.secondProcess != nullptr) return true;
+    const Variation plain;
+    Lowering lowering = start(plain, 0);
+    lowering.lower(*script_.process);
+    return lowering.firstChoice() != nullptr;
+  }
+
   // The query enforces the restrictions that it can. An attack on it must also work where the events of all
   // the others are forbidden, so that it breaks none; and with no restriction, so that it rests on none.
   void write(const SecrecyClaim* claim) {
@@ -156,9 +165,21 @@ class QueryWriter {
     context_.charge(claim.span, 2 * (model_.processes.size() - before) +
                                     secrets.size() * (model_.signature.symbols.size() + ruleTerms_));
     const Sort channel = symbols_.sort(Type::Channel);
+    if (claim.kind == SecrecyClaim::Kind::Strong) warnOfPrivateFunctions(claim);
     return claim.kind == SecrecyClaim::Kind::Strong
                ? strongSecrecyQuery(model_, std::move(query), secrets, channel)
                : guessingQuery(model_, std::move(query), secrets[0], channel);
+  }
+
+  void warnOfPrivateFunctions(const SecrecyClaim& claim) {
+    const auto function = std::ranges::find_if(script_.definitions, [](const Definition& definition) {
+      return definition.role == Role::Constructor && definition.isPrivate && definition.name.span.line != 0;
+    });
+    const auto isLimited = [](const Secret& secret) { return !secret.among.empty(); };
+    if (function == script_.definitions.end() || std::ranges::all_of(claim.secrets, isLimited)) return;
+    warn(model_, claim.span, "this checks only the values of the secret that the attacker can build",
+         "ProVerif also tries values with private functions, such as " +
+             quote(writtenName(function->name.text)) + "; list those that matter with 'among'");
   }
 
   // The attacker cannot write the values of `among`, which may be secret. It sends a public constant to

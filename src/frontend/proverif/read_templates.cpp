@@ -36,7 +36,9 @@ void Reader::define(const Word& /*keyword*/) {
     if (tokens_.at("def")) tokens_.reject("a declaration", "a 'def' cannot stand inside another");
     Template::Piece& piece = result.body.emplace_back(Template::Piece{tokens_.take()});
     const std::string_view text = piece.token.text;
-    if (piece.token.kind != TokenKind::Word || last == "expand") continue;
+    const std::size_t size = result.body.size();
+    const bool isTag = last == "[" && size >= 4 && result.body[size - 4].token.is("sync");
+    if (piece.token.kind != TokenKind::Word || last == "expand" || isTag) continue;
     if (const auto place = places.find(text); place != places.end()) piece.parameter = place->second;
     piece.isLocal = std::ranges::count(fixedWords, text) == 0 && !scope_.isDeclared(text);
   }

@@ -21,13 +21,20 @@ Symbols::Symbols(Context& context, const Script& script)
       while (std::ranges::count(script.types, name) != 0) name += '\'';
     }
     sorts_[i] = model_.addSort(name);
+    // Unless numbers are taken apart, a name can stand for a large one.
+    if (script.numbers.takenApart && static_cast<Type>(i) == script.numbers.type)
+      model_.signature.sorts.back().hasNames = false;
   }
   for (const Definition& definition : script.definitions) {
     const bool isBuiltIn = definition.name.span.line == 0 && &definition != script.numbers.zero &&
                            &definition != script.numbers.successor;
     const bool isErased = definition.isConverter && script.ignoreTypes;
+    const bool isMessage = definition.role == Role::FreeName || definition.role == Role::Constructor;
+    if (isMessage && definition.name.span.line != 0 && script.numbers.zero != nullptr &&
+        definition.type == script.numbers.type)
+      context.fail(definition.name.span, "a name, a constant or a constructor cannot have the type 'nat'");
     if (isBuiltIn || isErased) continue;
-    if (definition.role == Role::FreeName || definition.role == Role::Constructor) symbol(definition);
+    if (isMessage) symbol(definition);
     if (definition.isData) declareProjections(definition);
   }
 }
