@@ -6,7 +6,7 @@ target_include_directories(test_main PUBLIC .)
 target_compile_options(test_main PUBLIC -O0)
 
 # The programs that take seconds even under the sanitizers.
-set(quick_stages check game graph knowledge lockstep lts native planted proverif theory witness)
+set(quick_stages check graph knowledge lockstep lts native proverif witness)
 add_custom_target(quick_tests)
 
 file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)

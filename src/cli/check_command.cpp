@@ -129,7 +129,7 @@ class CheckCommand : public Command {
     usage.text("--checkpoint", "FILE", batch_.checkpointPath,
                "Record finished subproblems there, and resume from them");
     usage.flag("--no-mpi", withoutMpi_, "Work alone, even if an MPI launcher started this process");
-    usage.number("--depth", options.depth, 0, deepest, "Refine an input at most this often at one step");
+    usage.number("--depth", options.depth, 0, deepest, "Narrow an input at most this often at one step");
     const auto setPresolve = [&options](std::size_t choice) { options.presolve = choice == 0; };
     usage.choice("--presolve", {"on", "off"}, setPresolve,
                  "With off, the solver decides every side condition");

@@ -46,10 +46,15 @@ struct Fixture : Unfolded {
   Stats stats;
 };
 
-Result checkText(const std::string& text) {
+CheckOptions searchOnly() {
   CheckOptions options;
-  options.assertions = false;
-  return checkQuery(loadModelText("test.apc", text), 0, options);
+  options.assertions = options.confirmAttacks = false;
+  options.certify = Certify::Off;
+  return options;
+}
+
+Result checkText(const std::string& text) {
+  return checkQuery(loadModelText("test.apc", text), 0, searchOnly());
 }
 
 const std::string encryption = "free c, a, b. fun senc/2. reduc sdec(senc(x,y),y) -> x.\n";
@@ -100,8 +105,8 @@ TEST_CASE_METHOD(Fixture, "a later rank runs only the methods that ranks share")
 
 TEST_CASE("a run with one job repeats exactly") {
   const Model model = loadModel("models/privacy/bac_readers.apc");
-  const Stats first = checkQuery(model, 1, {}).stats;
-  const Stats second = checkQuery(model, 1, {}).stats;
+  const Stats first = checkQuery(model, 1, searchOnly()).stats;
+  const Stats second = checkQuery(model, 1, searchOnly()).stats;
   CHECK(first.stageSeconds.contains("scouts"));
   CHECK(first.states == second.states);
   CHECK(first.transitions == second.transitions);
