@@ -95,7 +95,7 @@ void findTrouble(const std::string& task, const RunsBySolver& bySolver, Comparis
   if (voices.size() < 2) return;
   std::string line;
   for (const auto& [answer, solvers] : voices)
-    line += (line.empty() ? task + ": " : "; ") + answer + " from " + joined(solvers, ", ");
+    line += fmt::format("{}{} from {}", line.empty() ? task + ": " : "; ", answer, joined(solvers, ", "));
   comparison.disagreements.push_back(std::move(line));
 }
 
