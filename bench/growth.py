@@ -41,10 +41,10 @@ def seconds(program: Path, text: str, verdict: str) -> float:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     built = Path(__file__).resolve().parent.parent / 'build/pibisim'
-    parser.add_argument('--program', type=Path, default=built)
-    program = parser.parse_args().program
+    parser.add_argument('--pibisim', type=Path, default=built)
+    program = parser.parse_args().pibisim
     if not os.access(program, os.X_OK):
-        parser.error(f'{program} is not a program; build it, or pass --program')
+        parser.error(f'{program} is not a program; build it, or pass --pibisim')
     ratios = []
     for family, size, verdict in FAMILIES:
         small, large = (seconds(program, family(count), verdict) for count in (size, 10 * size))

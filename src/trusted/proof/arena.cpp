@@ -114,6 +114,9 @@ std::vector<Position> Arena::moves(Position& position, Cases& cases) {
           label.message = terms_.hole(position.holes, static_cast<std::uint32_t>(state.frame.size()),
                                       traces_ ? Sort::Any : steps.sortOfInput(state.threads[offer.thread]));
         }
+        // It pays for its copy of the states, below.
+        messages_.allowance.spend(position.states.size() *
+                                  (4 + (state.threads.size() + state.frame.size()) / 4));
         moves.push_back({label, i, offer});
       }
     });

@@ -161,6 +161,7 @@ void Steps::addCommunications(const State& state, std::uint32_t sender, std::vec
   const Term output = state.threads[sender];
   const bool silent = semantics_ == Semantics::Classic || isSecret(state, channelOf(output));
   if (!silent && semantics_ != Semantics::Eavesdrop) return;
+  messages_.allowance.spend(state.threads.size());
   for (std::uint32_t i = 0; i < state.threads.size(); ++i) {
     const Term input = state.threads[i];
     if (kindOf(input) == ProcessKind::Input && messages_.equal(channelOf(input), channelOf(output)) &&
